@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.22)
+project(voraz VERSION 1.0.0 DESCRIPTION "Huffman compression and shortest paths" LANGUAGES C CXX)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(BUILD_SHARED_LIBS "Build shared libraries instead of static ones" OFF)
+option(BUILD_TESTING "Build the tests and offer the benchmarks" ON)
+option(VORAZ_BENCHMARKS "Build the benchmarks, which need their peers installed" OFF)
+option(VORAZ_WERROR "Treat compiler warnings in the source as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(Dependencies)
+include(Warnings)
+
+add_subdirectory(src)
+add_subdirectory(cli)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+  if(VORAZ_BENCHMARKS)
+    add_subdirectory(bench)
+  endif()
+endif()

@@ -1,0 +1,26 @@
+// Canonical codes as DEFLATE assigns them (RFC 1951, 3.2.2): shorter codes come first, and codes
+// of one length follow the order of their symbols.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+namespace voraz::code {
+
+// Calls assign(symbol, codeword) for each nonzero length. `next` is scratch space: one zero for
+// each length from 0 to the longest. A Word must hold twice the longest codeword.
+template <class Word, class Length, class Assign>
+void assign_canonical(std::span<const Length> lengths, std::span<Word> next, Assign&& assign) {
+  for (const Length length : lengths) ++next[length];
+  Word first = 0;
+  for (std::size_t length = 1; length < next.size(); ++length) {
+    const Word count = next[length];
+    next[length] = first;
+    first = static_cast<Word>((first + count) << 1);
+  }
+  for (std::size_t symbol = 0; symbol < lengths.size(); ++symbol) {
+    if (lengths[symbol] != 0) assign(symbol, next[lengths[symbol]]++);
+  }
+}
+
+}  // namespace voraz::code

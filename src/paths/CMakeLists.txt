@@ -1,0 +1,1 @@
+target_sources(voraz_paths_objects PRIVATE placeholder.cpp)

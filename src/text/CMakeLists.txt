@@ -1,0 +1,1 @@
+target_sources(voraz_text_objects PRIVATE placeholder.cpp)
