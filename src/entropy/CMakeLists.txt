@@ -1,0 +1,1 @@
+target_sources(voraz_huffman_objects PRIVATE code_lengths.cpp)

@@ -1,0 +1,13 @@
+#include "kernels/avx512/lane_decoder.hpp"
+#include "kernels/avx512/lane_encoder.hpp"
+#include "kernels/avx512/line.hpp"
+
+// The shared loops build on the above.
+#include "kernels/generic/table.hpp"
+
+namespace voraz::kernels::avx512 {
+
+extern const Kernels kKernels;
+constexpr Kernels kKernels = make_kernels("avx512");
+
+}  // namespace voraz::kernels::avx512

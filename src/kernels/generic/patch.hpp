@@ -1,0 +1,31 @@
+// Moving the marked bytes of a 64-byte line one at a time. Where marks are few this beats a
+// shuffle, on CPUs that cannot expand or compress a vector in one instruction.
+#pragma once
+
+#include "kernels/generic/vector.hpp"
+
+namespace voraz::kernels::VORAZ_KERNEL_SET {
+
+VORAZ_INLINE std::size_t count_marks(std::uint64_t marks) { return __builtin_popcountll(marks); }
+
+// Copies consecutive bytes into the marked places, of which there are at most kSlots. There is no
+// branch on their number: idle slots write to line[64].
+template <std::size_t kSlots>
+VORAZ_INLINE void patch_few(Byte* line, std::uint64_t marks, const Byte* from) {
+  unroll<kSlots>([&](auto slot) {
+    line[static_cast<unsigned>(std::countr_zero(marks))] = from[slot];
+    marks &= marks - 1;
+  });
+}
+
+// Copies the marked bytes, at most kSlots, to just below `end`. Overwrites kSlots bytes.
+template <std::size_t kSlots>
+VORAZ_INLINE void pick_few(const Byte* line, std::uint64_t marks, Byte* end) {
+  unroll<kSlots>([&](auto slot) {
+    const auto last = static_cast<unsigned>(63 ^ __builtin_clzll(marks | 1));
+    *(end - 1 - slot) = line[last];
+    marks &= (std::uint64_t{1} << last) - 1;
+  });
+}
+
+}  // namespace voraz::kernels::VORAZ_KERNEL_SET

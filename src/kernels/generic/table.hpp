@@ -1,0 +1,32 @@
+// Ends each kernel set's translation unit: the shared loops, and the table that names them all.
+#pragma once
+
+#include "kernels/generic/lanes.hpp"
+#include "kernels/generic/planes.hpp"
+#include "kernels/generic/sparse.hpp"
+#include "kernels/generic/statistics.hpp"
+#include "kernels/generic/streams.hpp"
+
+namespace voraz::kernels::VORAZ_KERNEL_SET {
+
+constexpr Kernels make_kernels(const char* name) {
+  return {
+      .name = name,
+      .histogram = histogram,
+      .sample = sample,
+      .sum_count_log = sum_count_log,
+      .sort_keys = sort_keys,
+      .encode_lanes = encode_lanes,
+      .decode_lanes = decode_lanes,
+      .split_sparse = split_sparse,
+      .merge_sparse = merge_sparse,
+      .pack_codes = pack_codes,
+      .decode_streams = decode_streams,
+      .split_planes = split_planes,
+      .join_planes = join_planes,
+      .peel_low_bits = peel_low_bits,
+      .restore_low_bits = restore_low_bits,
+  };
+}
+
+}  // namespace voraz::kernels::VORAZ_KERNEL_SET

@@ -1,0 +1,59 @@
+// What the lane kernels work on. docs/format.md defines the coder itself.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "kernels/memory.hpp"
+
+namespace voraz::kernels {
+
+// Seven bits keep a whole table in vector registers, and two codes within one 16-bit word.
+inline constexpr unsigned kTierBits = 7;
+inline constexpr unsigned kTierSlots = 1U << kTierBits;
+
+// One step moves a group of lanes on by two symbols each.
+inline constexpr std::size_t kGroupLanes = 32;
+inline constexpr std::size_t kStepBytes = 2 * kGroupLanes;
+inline constexpr unsigned kMaxGroups = 4;
+
+// A lane's coming bits are the low `unread` bits of `current`, then all of `next`, high to low.
+struct alignas(64) LaneGroup {
+  std::uint16_t current[kGroupLanes];
+  std::uint16_t next[kGroupLanes];
+  std::uint16_t unread[kGroupLanes];  // 0 to 15
+};
+
+struct LaneReader {
+  LaneGroup groups[kMaxGroups];
+  unsigned group_count;  // 1, 2 or 4
+  const Byte* words;
+  const Byte* words_end;  // 2 * kStepBytes * group_count more bytes must be readable
+};
+
+// The encoder runs the decoder backwards, so `words` moves down.
+struct LaneWriter {
+  LaneGroup groups[kMaxGroups];
+  unsigned group_count;
+  Byte* words;
+};
+
+// A complete canonical code, indexed by the next seven bits.
+struct alignas(64) TierDecoding {
+  Byte symbol[kTierSlots];
+  Byte length[kTierSlots];
+  Byte escape;  // the symbol that stands for "the next byte of the tier below", if there is one
+};
+
+// A codeword is held under a leading 1 bit, which gives its length.
+struct alignas(64) TierEncoding {
+  static constexpr Byte kEmptyCode = 1;
+
+  Byte code_xor_escape[256];  // so zero for every byte that escapes
+  Byte escape_code;  // without an escape, kEmptyCode: strays are reported, and spoil the lanes
+  Byte first;        // all coded bytes lie in the `span` values from `first`, modulo 256
+  unsigned span;
+  unsigned escapes_per_1024;  // an estimate, which only affects speed
+};
+
+}  // namespace voraz::kernels
