@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+
+#include "entropy/census.hpp"
+#include "entropy/scratch.hpp"
+
+namespace voraz::entropy {
+
+// Part of a block that is an array of one kind of element, or plain bytes if the width is 1.
+struct Stretch {
+  std::size_t size;  // a multiple of the width, and not zero
+  kernels::PlaneLayout layout;
+};
+
+// The rotation that leaves one constant bit at the bottom of plane 1, for the encoder to peel off.
+inline constexpr Byte kPeeledRotation = 2;
+
+// Codes up to kMaxBlockSize bytes, which the stretches cover exactly. `output` has room for as many
+// bytes as the input, and that size is returned exactly when the block is stored as it is.
+// `scratch` must be reserved for the block.
+std::size_t encode_block(const kernels::Kernels& kernels, Scratch& scratch, Bytes input,
+                         std::span<const Stretch> stretches, Byte* output);
+
+}  // namespace voraz::entropy
