@@ -1,0 +1,45 @@
+// Whatever the bytes, parse_header keeps the promises that its callers rely on.
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <span>
+
+#include "layout/header.hpp"
+
+namespace {
+
+using voraz::layout::Detail;
+using voraz::layout::Parsed;
+
+void require(bool condition) {
+  if (!condition) std::abort();
+}
+
+Parsed checked_parse(std::span<const std::byte> prefix, Detail detail) {
+  Parsed parsed = voraz::layout::parse_header(prefix, detail);
+  require(parsed.wanted == 0 || (!parsed.header && parsed.wanted > prefix.size()));
+  if (parsed.header) {
+    std::uint64_t end = 0;
+    for (const voraz::layout::Region& region : parsed.header->regions) {
+      require(region.offset >= end && region.offset + region.size > region.offset);
+      end = region.offset + region.size;
+    }
+  }
+  return parsed;
+}
+
+bool same_regions(const Parsed& a, const Parsed& b) {
+  return a.header && b.header ? a.header->regions == b.header->regions : !a.header && !b.header;
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const auto file = std::as_bytes(std::span(data, size));
+  const Parsed regions = checked_parse(file, Detail::regions);
+  const Parsed everything = checked_parse(file, Detail::everything);
+  require(!everything.header || same_regions(everything, regions));
+  const Parsed half = checked_parse(file.first(size / 2), Detail::regions);
+  require(half.wanted != 0 || (regions.wanted == 0 && same_regions(half, regions)));
+  return 0;
+}
