@@ -31,6 +31,12 @@ bool is_spent(const kernels::LaneGroup& group) {
 
 }  // namespace
 
+Bytes framing_of(Bytes payload, std::size_t block_size) {
+  if (payload.size() >= block_size || payload.size() < kFooterBytes) return {};
+  const std::size_t size = load<std::uint16_t>(payload.last(kFooterBytes).data()) + kFooterBytes;
+  return size <= payload.size() ? payload.last(size) : Bytes();
+}
+
 BlockDecoder::BlockDecoder(const kernels::Kernels& kernels, Scratch& scratch, Bytes payload,
                            std::span<Byte> output, const SharedCode* shared)
     : kernels_(kernels),
@@ -39,23 +45,21 @@ BlockDecoder::BlockDecoder(const kernels::Kernels& kernels, Scratch& scratch, By
       payload_(payload),
       unfilled_(output),
       stored_(payload.size() == output.size()) {
-  ok_ = stored_ || (payload.size() < output.size() && open());
+  ok_ = stored_ || open();
 }
 
 // Sections are found from the end: footer, descriptors, lane states, words. The rest is raw.
 bool BlockDecoder::open() {
-  if (payload_.size() < kFooterBytes) return false;
-  const std::size_t descriptor_size = load<std::uint16_t>(payload_.last(kFooterBytes).data());
-  if (descriptor_size + kFooterBytes > payload_.size()) return false;
-  framing_ = payload_.last(descriptor_size + kFooterBytes);
-  descriptors_ = DescriptorReader(framing_.first(descriptor_size));
+  const Bytes framing = framing_of(payload_, unfilled_.size());
+  if (framing.empty()) return false;
+  descriptors_ = DescriptorReader(framing.first(framing.size() - kFooterBytes));
 
   const unsigned groups = descriptors_.byte();
   if (groups > kernels::kMaxGroups || groups == 3) return false;
   const std::size_t word_bytes = groups > 0 ? 2 * descriptors_.number() : 0;
   const std::size_t lane_bytes = word_bytes + groups * kGroupStateBytes;
-  if (lane_bytes > payload_.size() - framing_.size()) return false;
-  raw_left_ = payload_.size() - framing_.size() - lane_bytes;
+  if (lane_bytes > payload_.size() - framing.size()) return false;
+  raw_left_ = payload_.size() - framing.size() - lane_bytes;
 
   // The states follow the words, which gives the kernels their room to read ahead.
   static_assert(kGroupStateBytes >= 2 * kernels::kStepBytes);

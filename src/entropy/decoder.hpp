@@ -10,6 +10,10 @@
 
 namespace voraz::entropy {
 
+// The descriptors and footer, which say how to decode the rest of a payload. Empty if the block is
+// stored, or the footer is impossible.
+Bytes framing_of(Bytes payload, std::size_t block_size);
+
 // Restores one block, a run at a time, so that the caller can checksum each while it is in cache.
 // It trusts nothing in the payload, and neither throws nor allocates.
 class BlockDecoder {
@@ -17,9 +21,6 @@ class BlockDecoder {
   // `output` has the block's exact size, at most kMaxBlockSize, and `scratch` is reserved for it.
   BlockDecoder(const kernels::Kernels& kernels, Scratch& scratch, Bytes payload,
                std::span<Byte> output, const SharedCode* shared = nullptr);
-
-  // The part of the payload that says how to decode the rest.
-  [[nodiscard]] Bytes framing() const { return framing_; }
 
   // The bytes just restored. Empty at the end of the block, or at a fault.
   Bytes next();
@@ -50,7 +51,6 @@ class BlockDecoder {
   Scratch& scratch_;
   const SharedCode* shared_;
   Bytes payload_;
-  Bytes framing_;
   std::span<Byte> unfilled_;
   std::size_t raw_left_ = 0;
   DescriptorReader descriptors_;

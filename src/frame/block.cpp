@@ -1,0 +1,58 @@
+#include "frame/block.hpp"
+
+#include <vector>
+
+#include "entropy/decoder.hpp"
+#include "entropy/encoder.hpp"
+#include "frame/checksum.hpp"
+#include "frame/errors.hpp"
+#include "layout/stretches.hpp"
+
+namespace voraz::frame {
+namespace {
+
+// The block's number is part of the sum, so that a block out of place fails it.
+std::uint32_t seal(Checksum restored, const BlockHeader& header, Bytes payload,
+                   std::uint64_t number) {
+  Byte tail[8 + BlockHeader::kSize];
+  store(tail, number);
+  header.write(tail + 8);
+  return restored.add(entropy::framing_of(payload, header.size))
+      .add({tail, 8 + BlockHeader::kSizesSize})
+      .value();
+}
+
+}  // namespace
+
+BlockHeader encode_block(Bytes input, std::uint64_t number, std::span<const layout::Region> known,
+                         entropy::Scratch& scratch, Byte* output) {
+  const kernels::Kernels& kernels = kernels::active();
+  // This goes first because it streams the block into the cache, ahead of the scattered sampling.
+  const Checksum restored = Checksum().add(input);
+  std::vector<entropy::Stretch> stretches;
+  layout::plan_stretches(kernels, input, known, stretches);
+  scratch.reserve(input.size());
+  Byte* const payload = output + BlockHeader::kSize;
+  const std::size_t payload_size =
+      entropy::encode_block(kernels, scratch, input, stretches, payload);
+
+  BlockHeader header = {static_cast<std::uint32_t>(input.size()),
+                        static_cast<std::uint32_t>(payload_size)};
+  header.checksum = seal(restored, header, {payload, payload_size}, number);
+  header.write(output);
+  return header;
+}
+
+void decode_block(const Block& block, entropy::Scratch& scratch, Byte* output) {
+  scratch.reserve(block.header.size);
+  entropy::BlockDecoder decoder(kernels::active(), scratch, block.payload,
+                                {output, block.header.size});
+  Checksum restored;
+  for (Bytes run = decoder.next(); !run.empty(); run = decoder.next()) restored.add(run);
+  if (!decoder.succeeded()) fail_damaged("the block", block.offset, "does not decode");
+  if (seal(restored, block.header, block.payload, block.number) != block.header.checksum) {
+    fail_damaged("the block", block.offset, "fails its checksum");
+  }
+}
+
+}  // namespace voraz::frame

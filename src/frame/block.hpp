@@ -1,0 +1,27 @@
+// One block of a frame: a header, with its checksum, and the coded payload.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "entropy/scratch.hpp"
+#include "frame/format.hpp"
+#include "layout/header.hpp"
+
+namespace voraz::frame {
+
+struct Block {
+  BlockHeader header;
+  Bytes payload;
+  std::uint64_t number = 0;  // within its frame
+  std::uint64_t offset = 0;  // of the header, in the compressed data
+};
+
+// `output` has room for the header and the input.
+BlockHeader encode_block(Bytes input, std::uint64_t number, std::span<const layout::Region> known,
+                         entropy::Scratch& scratch, Byte* output);
+
+// Fills header.size bytes of `output`, or throws ErrorKind::damaged.
+void decode_block(const Block& block, entropy::Scratch& scratch, Byte* output);
+
+}  // namespace voraz::frame

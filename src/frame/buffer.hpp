@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <new>
+#include <span>
+
+#include "frame/format.hpp"
+#include "voraz/compress.hpp"
+
+namespace voraz::frame {
+
+// Moves as many bytes as fit from the front of `from`.
+inline std::size_t take_into(Bytes& from, std::span<std::byte> to) {
+  const std::size_t size = std::min(from.size(), to.size());
+  std::copy_n(from.begin(), size, as_writable_octets(to).begin());
+  from = from.subspan(size);
+  return size;
+}
+
+// Reusable memory that, unlike a vector, is not cleared first.
+class Buffer {
+ public:
+  // Earlier contents are lost if it has to grow.
+  std::span<Byte> sized(std::size_t size) {
+    if (size > capacity_) {
+      memory_.reset(new (kLine) Byte[size]);
+      capacity_ = size;
+    }
+    return {memory_.get(), size};
+  }
+
+  // Reads `size` bytes, or fewer if the source ends.
+  Bytes fill(const Source& source, std::size_t size) {
+    const std::span<Byte> room = sized(size);
+    std::size_t filled = 0;
+    while (filled < size) {
+      const std::size_t got = source(std::as_writable_bytes(room.subspan(filled)));
+      if (got == 0) break;
+      if (got > size - filled) {
+        throw Error(ErrorKind::invalid_argument,
+                    "the source claims more bytes than were asked for");
+      }
+      filled += got;
+    }
+    return room.first(filled);
+  }
+
+ private:
+  static constexpr std::align_val_t kLine{64};
+
+  struct Free {
+    void operator()(Byte* memory) const { operator delete[](memory, kLine); }
+  };
+
+  std::unique_ptr<Byte[], Free> memory_;
+  std::size_t capacity_ = 0;
+};
+
+}  // namespace voraz::frame
