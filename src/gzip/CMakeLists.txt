@@ -1,1 +1,1 @@
-target_sources(voraz_huffman_objects PRIVATE crc32.cpp member.cpp reader.cpp)
+target_sources(voraz_huffman_objects PRIVATE block.cpp crc32.cpp member.cpp reader.cpp writer.cpp)

@@ -1,0 +1,63 @@
+// The reader gives one verdict on any bytes however they arrive, and restores what the writer
+// wrote.
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "gzip/reader.hpp"
+#include "gzip/writer.hpp"
+
+namespace {
+
+namespace gzip = voraz::gzip;
+using Bytes = std::vector<std::uint8_t>;
+
+constexpr std::size_t kMaxRestored = std::size_t{1} << 20;
+
+// Gives nothing for data that is refused, or that restores to kMaxRestored bytes or more.
+std::optional<Bytes> restore(std::span<const std::uint8_t> file, std::size_t step) {
+  gzip::Reader reader([&](std::span<std::byte> buffer) {
+    const std::size_t size = std::min({file.size(), buffer.size(), step});
+    if (size != 0) std::memcpy(buffer.data(), file.data(), size);
+    file = file.subspan(size);
+    return size;
+  });
+  Bytes data;
+  Bytes buffer(step);
+  try {
+    while (data.size() < kMaxRestored) {
+      const std::size_t size = reader.read(std::as_writable_bytes(std::span(buffer)));
+      data.insert(data.end(), buffer.data(), buffer.data() + size);
+      if (size < step && data.size() < kMaxRestored) return data;
+    }
+  } catch (const voraz::Error&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
+Bytes member(std::span<const std::uint8_t> chunk) {
+  Bytes blocks(gzip::chunk_bound(chunk.size()));
+  blocks.resize(gzip::encode_chunk(chunk, blocks.data()));
+  const auto ending = gzip::ending(gzip::crc32(chunk), chunk.size());
+  Bytes file(gzip::kHeader.begin(), gzip::kHeader.end());
+  file.insert(file.end(), blocks.begin(), blocks.end());
+  file.insert(file.end(), ending.begin(), ending.end());
+  return file;
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  constexpr std::size_t kLongStep = std::size_t{128} << 10;
+  const std::span input(data, size);
+  if (restore(input, kLongStep) != restore(input, 1 + size % 61)) std::abort();
+  const Bytes chunk(data, data + std::min(size, gzip::kMaxChunkSize));
+  if (restore(member(chunk), kLongStep) != chunk) std::abort();
+  return 0;
+}

@@ -1,0 +1,39 @@
+// Huffman-only gzip. A member is kHeader, the encoded chunks in order, then ending(). Chunks share
+// no state and end on byte boundaries, so threads can code them apart.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "gzip/crc32.hpp"
+#include "kernels/kernels.hpp"
+
+namespace voraz::gzip {
+
+inline constexpr std::size_t kMaxChunkSize = std::size_t{256} << 10;
+// Blocks are made of whole pieces. Shorter ones follow the data more closely, but cost more to
+// plan.
+inline constexpr std::size_t kPieceSize = std::size_t{8} << 10;
+
+// DEFLATE, with no name, no time and an unknown operating system.
+inline constexpr std::array<std::uint8_t, 10> kHeader = {0x1F, 0x8B, 8, 0, 0, 0, 0, 0, 0, 0xFF};
+inline constexpr std::size_t kEndingSize = 10;
+
+// At worst each piece is a stored block and an empty one follows. The rest is scratch space.
+constexpr std::size_t chunk_bound(std::size_t size) {
+  constexpr std::size_t kStoredOverhead = 6;
+  constexpr std::size_t kScratch = 64;
+  return size + kStoredOverhead * (size / kPieceSize + 2) + kScratch;
+}
+
+// Codes at most kMaxChunkSize bytes as DEFLATE blocks, none of them final, without allocation.
+// `output` has room for chunk_bound(input.size()) bytes. Returns the bytes written.
+std::size_t encode_chunk(std::span<const std::uint8_t> input, std::uint8_t* output,
+                         const kernels::Kernels& kernels = kernels::active());
+
+// An empty final block, then the CRC-32 and the size of the whole input.
+std::array<std::uint8_t, kEndingSize> ending(std::uint32_t crc, std::uint64_t size);
+
+}  // namespace voraz::gzip
