@@ -20,7 +20,7 @@ namespace voraz {
 struct Tensor {
   std::string name;  // as the file has it, control characters included; "array" for .npy
   std::string type;  // in its format's own words: "BF16", "<f8", "Q4_K"
-  std::vector<std::uint64_t> shape;  // the outermost dimension first
+  std::vector<std::uint64_t> shape;  // as NumPy would give it
   std::uint64_t offset = 0;          // in the restored data
   std::uint64_t size = 0;            // in bytes
 };
@@ -29,7 +29,8 @@ struct Tensor {
 struct Contents {
   std::string format;           // "safetensors", "npy", "gguf", or empty for any other data
   std::vector<Tensor> tensors;  // by ascending offset
-  std::map<std::string, std::string> metadata;  // the __metadata__ of a safetensors file
+  // The __metadata__ of a safetensors file. A column-major .npy has "fortran_order": "True".
+  std::map<std::string, std::string> metadata;
 };
 
 // Fills the whole buffer from the given offset, or throws.

@@ -173,7 +173,7 @@ std::uint64_t decompressed_size(std::span<const std::byte> input,
 }
 
 Totals decompress_stream(const Source& source, const Sink& sink, const DecompressOptions& options) {
-  Peeked input(std::cref(source));
+  Peeked input([&](std::span<std::byte> buffer) { return source(buffer); });
   if (input.is_gzip()) return Inflater(input.source(), options.max_size).drain(sink);
   return decode_frames({input.source(), options.max_size}, options.threads, sink);
 }

@@ -19,6 +19,19 @@ std::array<Byte, kSize> read_array(const ReadAt& read_at, std::uint64_t offset) 
   return bytes;
 }
 
+// A frame's last block places all later frames, and if it is empty no read will ever check it.
+bool confirms(const ReadAt& read_at, const BlockHeader& indexed, std::uint64_t number,
+              std::uint64_t offset) {
+  const BlockHeader found =
+      BlockHeader::read(read_array<BlockHeader::kSize>(read_at, offset).data());
+  if (found.size != indexed.size || found.payload_size != indexed.payload_size) return false;
+  if (found.size == 0) {
+    entropy::Scratch scratch;
+    decode_block({found, {}, number, offset}, scratch, nullptr);
+  }
+  return true;
+}
+
 // Appends the blocks of the frame that ends at `end`, last first, and returns where it starts.
 std::optional<std::uint64_t> read_frame(const ReadAt& read_at, std::uint64_t end,
                                         std::vector<IndexedBlock>& blocks) {
@@ -52,12 +65,7 @@ std::optional<std::uint64_t> read_frame(const ReadAt& read_at, std::uint64_t end
     const std::uint64_t length = BlockHeader::kSize + std::uint64_t{header.payload_size};
     if (header.payload_size > header.size || offset < length + kOpening.size()) return std::nullopt;
     offset -= length;
-    // The last block's size places all later frames, whether or not it is ever read.
-    if (number == last &&
-        BlockHeader::read(read_array<BlockHeader::kSize>(read_at, offset).data()).size !=
-            header.size) {
-      return std::nullopt;
-    }
+    if (number == last && !confirms(read_at, header, number, offset)) return std::nullopt;
     if (header.size > 0) blocks.push_back({header, number, offset, 0});
   }
   offset -= kOpening.size();

@@ -11,7 +11,7 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
-#if defined(__AVX512BW__)
+#if defined(__AVX512BW__) || defined(VORAZ_AVX512_MODEL)
 inline constexpr std::size_t kVectorBytes = 64;
 #elif defined(__AVX2__)
 inline constexpr std::size_t kVectorBytes = 32;
