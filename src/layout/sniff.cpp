@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <utility>
+#include <limits>
 
 #include "entropy/encoder.hpp"
 
@@ -25,15 +25,25 @@ bool is_ascii_text(Bytes sample) {
   return outside < 0x80;
 }
 
-// The top byte of a float is its most predictable, apart from padding that never varies.
+// An element's top byte is its most predictable, apart from padding that never varies. Where the
+// sign of an integer fills several bytes alike, it is the one before the next element's noise.
 unsigned top_column(std::span<const Census> columns) {
-  const auto rank = [](const Census& column) {
-    return std::pair(column.distinct == 1, column.entropy);
-  };
-  const auto top =
-      std::min_element(columns.begin(), columns.end(),
-                       [&](const Census& a, const Census& b) { return rank(a) < rank(b); });
-  return static_cast<unsigned>(top - columns.begin());
+  Cost lowest = std::numeric_limits<Cost>::max();
+  for (const Census& column : columns) {
+    if (column.distinct > 1) lowest = std::min(lowest, column.entropy);
+  }
+  unsigned top = 0;
+  Cost highest_after = -1;
+  for (unsigned c = 0; c < columns.size(); ++c) {
+    const Cost after = columns[(c + 1) % columns.size()].entropy;
+    const bool predictable =
+        columns[c].distinct > 1 && columns[c].entropy - lowest < kBit / 8 * columns[c].total;
+    if (predictable && after > highest_after) {
+      top = c;
+      highest_after = after;
+    }
+  }
+  return top;
 }
 
 // The top bytes of a sample of elements, with and without their highest bit.

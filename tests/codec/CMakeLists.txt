@@ -1,0 +1,18 @@
+# Shared with the fuzzers.
+add_library(codec_test_support STATIC avx512_model.cpp plain_decoder.cpp samples.cpp
+                                      whimsical_encoder.cpp)
+target_include_directories(codec_test_support PUBLIC ..)
+target_link_libraries(codec_test_support PUBLIC voraz_huffman_internal)
+set_source_files_properties(avx512_model.cpp PROPERTIES COMPILE_OPTIONS "-O1;-Wno-psabi")
+
+voraz_add_test(codec_tests codec_test_support archive_test.cpp block_test.cpp c_api_test.cpp
+               damage_test.cpp fixture_test.cpp frame_test.cpp kernel_test.cpp size_test.cpp)
+
+add_executable(make_fixtures EXCLUDE_FROM_ALL make_fixtures.cpp)
+target_compile_definitions(make_fixtures PRIVATE VORAZ_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(make_fixtures PRIVATE codec_test_support)
+
+# The linker may keep any copy of a shared inline function, so a kernel set must define none.
+add_test(NAME Dispatch.KernelSetsKeepToTheirNamespaces
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_kernel_symbols.sh ${CMAKE_NM}
+                 $<TARGET_FILE:voraz_huffman_internal>)

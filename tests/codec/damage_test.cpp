@@ -1,0 +1,177 @@
+#include <gtest/gtest.h>
+
+#include "codec/fixtures.hpp"
+#include "codec/frames.hpp"
+#include "codec/plain_decoder.hpp"
+#include "voraz/archive.hpp"
+
+namespace voraz::test {
+namespace {
+
+using testing::IsSubstring;
+
+Data part(const Data& data, std::size_t from, std::size_t to) {
+  return to_data(std::span(data).subspan(from, to - from));
+}
+
+void read_whole_archive(const Data& packed) {
+  const Archive archive(bytes(packed));
+  archive.read(0, archive.size(), [](std::span<const std::byte>) {});
+}
+
+// A frame of three full blocks and a short one, in pieces.
+struct Pieces {
+  Pieces() {
+    std::size_t at = 5;
+    for (Data& block : blocks) {
+      const std::size_t size = 10 + (packed[at + 3] | packed[at + 4] << 8 | packed[at + 5] << 16);
+      block = part(packed, at, at + size);
+      at += size;
+    }
+  }
+
+  // With an index that agrees with the given blocks, so that only their own checksums can object.
+  [[nodiscard]] Data join(const std::vector<int>& order) const {
+    Data frame = part(packed, 0, 5);
+    Data index;
+    std::uint64_t size = 0;
+    for (const int i : order) {
+      frame = frame + blocks[i];
+      index = index + part(blocks[i], 3, 6) + Data(1) + part(blocks[i], 6, 10);
+      size += i < 3 ? kBlock : 1000;
+    }
+    plain::append(index, size, 8);
+    plain::append(index, plain::crc32c(index), 4);
+    return frame + index;
+  }
+
+  Data packed = pack(sample("very_sparse", 3 * kBlock + 1000));
+  Data blocks[4];
+};
+
+TEST(Damage, EveryFlippedBitAndEveryCutIsRefused) {
+  for (const Fixture& fixture : frame_fixtures()) {
+    SCOPED_TRACE(fixture.name);
+    Data packed = fixture.load();
+    std::vector<std::byte> room(fixture.restored.size());
+    for (std::size_t bit = 0; bit < 8 * packed.size(); ++bit) {
+      packed[bit / 8] ^= 1U << bit % 8;
+      const auto kind = kind_of([&] { decompress(bytes(packed), room); });
+      ASSERT_TRUE(kind.has_value() && kind != ErrorKind::output_too_small) << bit;
+      packed[bit / 8] ^= 1U << bit % 8;
+    }
+    for (std::size_t size = 0; size < packed.size(); ++size) {
+      const Data cut = part(packed, 0, size);
+      ASSERT_EQ(kind_of([&] { unpack(cut); }), ErrorKind::truncated) << size;
+      ASSERT_EQ(kind_of([&] { read_whole_archive(cut); }), ErrorKind::truncated) << size;
+    }
+  }
+}
+
+TEST(Damage, RangeReadsRefuseEveryFlippedBit) {
+  Data packed = pack(sample("text", 300)) + pack(Data(kBlock)) + pack({});
+  for (std::size_t bit = 0; bit < 8 * packed.size(); ++bit) {
+    packed[bit / 8] ^= 1U << bit % 8;
+    ASSERT_TRUE(error_of([&] { read_whole_archive(packed); })) << bit;
+    packed[bit / 8] ^= 1U << bit % 8;
+  }
+}
+
+TEST(Damage, DroppedRepeatedAndSwappedBlocksAreRefused) {
+  const Pieces pieces;
+  ASSERT_TRUE(pieces.join({0, 1, 2, 3}) == pieces.packed);
+  for (const std::vector<int>& order : {std::vector{0, 2, 3},
+                                        {1, 2, 3},
+                                        {0, 1, 3},
+                                        {0, 1, 1, 2, 3},
+                                        {1, 0, 2, 3},
+                                        {0, 1, 3, 2},
+                                        {0, 1, 2}}) {
+    const Data frame = pieces.join(order);
+    EXPECT_TRUE(error_of([&] { unpack(frame); }));
+    EXPECT_TRUE(error_of([&] { read_whole_archive(frame); }));
+    EXPECT_FALSE(plain::decode_file(frame));
+  }
+}
+
+TEST(Damage, BlockFromAnotherFileIsRefused) {
+  const Data ours = pack(Data(kBlock + 9, 'a'));
+  const Data theirs = pack(Data(kBlock + 9, 'b'));
+  const std::size_t first_block_end = 5 + 10 + ours[8];
+  const Data spliced = part(theirs, 0, first_block_end) + part(ours, first_block_end, ours.size());
+  EXPECT_PRED_FORMAT2(IsSubstring, "does not match the blocks",
+                      message_of([&] { unpack(spliced); }));
+  EXPECT_PRED_FORMAT2(IsSubstring, "does not match the index",
+                      message_of([&] { read_whole_archive(spliced); }));
+}
+
+TEST(Damage, LyingIndexWithAGoodChecksumIsRefused) {
+  const Pieces pieces;
+  const std::size_t start = pieces.packed.size() - 4 * 8 - 12;
+  for (std::size_t bit = 0; bit < 8 * (4 * 8 + 8); ++bit) {
+    Data index = part(pieces.packed, start, pieces.packed.size() - 4);
+    index[bit / 8] ^= 1U << bit % 8;
+    plain::append(index, plain::crc32c(index), 4);
+    const Data frame = part(pieces.packed, 0, start) + index;
+    ASSERT_EQ(kind_of([&] { unpack(frame); }), ErrorKind::damaged) << bit;
+    ASSERT_EQ(kind_of([&] { read_whole_archive(frame); }), ErrorKind::damaged) << bit;
+  }
+}
+
+TEST(Damage, ClaimedSizeIsNotBelievedWithoutTheData) {
+  Data frame = part(pack({}), 0, 5);
+  Data index;
+  for (int i = 0; i < 100'000; ++i) {
+    plain::append(frame, kBlock, 6);
+    plain::append(frame, 0, 4);
+    plain::append(index, 0, 8);
+  }
+  plain::append(index, 100'000 * kBlock, 8);
+  plain::append(index, plain::crc32c(index), 4);
+  frame = frame + Data(10) + index;
+  EXPECT_EQ(kind_of([&] { decompressed_size(bytes(frame)); }), ErrorKind::damaged);
+  EXPECT_EQ(kind_of([&] { unpack(frame); }), ErrorKind::damaged);
+}
+
+TEST(Damage, MessagesNameTheCauseAndTheOffset) {
+  const Data packed = pack(sample("noise", 100));
+  const auto message = [](const Data& input) { return message_of([&] { unpack(input); }); };
+  const auto changed = [&](std::size_t at, std::uint8_t value) {
+    Data copy = packed;
+    copy[at] = value;
+    return copy;
+  };
+  EXPECT_EQ(message(changed(50, ~packed[50])),
+            "the data is damaged: the block at byte 5 fails its checksum");
+  EXPECT_EQ(message(changed(7, 9)),
+            "the data is damaged: the block at byte 5 declares impossible sizes");
+  EXPECT_EQ(message(part(packed, 0, 60)),
+            "the data is truncated: it ends at byte 60, short of a whole block");
+  EXPECT_EQ(message(packed + Data(3)),
+            "the data is damaged: junk at byte 135 follows the last frame");
+  EXPECT_PRED_FORMAT2(IsSubstring, "written by a newer Voraz", message(changed(4, 2)));
+  EXPECT_PRED_FORMAT2(IsSubstring, "a zstd file", message({0x28, 0xB5, 0x2F, 0xFD, 0, 0}));
+  EXPECT_PRED_FORMAT2(IsSubstring, "an xz file", message({0xFD, '7', 'z', 'X', 'Z', 0}));
+  EXPECT_PRED_FORMAT2(IsSubstring, "a zip file", message({'P', 'K', 3, 4, 0, 0}));
+  EXPECT_EQ(kind_of([] { unpack({'h', 'i'}); }), ErrorKind::foreign);
+}
+
+TEST(Damage, NothingFromOrAfterABadBlockIsDelivered) {
+  const Pieces pieces;
+  Data frame = pieces.packed;
+  frame[5 + pieces.blocks[0].size() + 6] ^= 1;
+  for (const unsigned threads : {1, 4}) {
+    Data out;
+    EXPECT_EQ(kind_of([&] { decompress_stream(dribble(frame, 99), append_to(out), {threads}); }),
+              ErrorKind::damaged);
+    EXPECT_EQ(out.size(), kBlock);
+  }
+  Decompressor reader(dribble(frame, 99));
+  std::vector<std::byte> buffer(kBlock);
+  EXPECT_EQ(reader.read(buffer), kBlock);
+  EXPECT_EQ(kind_of([&] { reader.read(buffer); }), ErrorKind::damaged);
+  EXPECT_EQ(kind_of([&] { reader.read(buffer); }), ErrorKind::damaged);
+}
+
+}  // namespace
+}  // namespace voraz::test

@@ -1,0 +1,61 @@
+// The public API over plain vectors.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "codec/samples.hpp"
+#include "voraz/compress.hpp"
+
+namespace voraz::test {
+
+inline constexpr std::size_t kBlock = 512 << 10;
+
+inline Data pack(const Data& data, const CompressOptions& options = {}) {
+  return to_data(compress(bytes(data), options));
+}
+
+inline Data unpack(const Data& packed, const DecompressOptions& options = {}) {
+  return to_data(decompress(bytes(packed), options));
+}
+
+// Delivers the data in pieces of random size, as a pipe might.
+inline Source dribble(const Data& data, std::size_t most) {
+  return [rest = bytes(data), most, random = Random(most)](std::span<std::byte> buffer) mutable {
+    const std::size_t size = std::min({rest.size(), buffer.size(), 1 + random.below(most)});
+    std::copy_n(rest.begin(), size, buffer.begin());
+    rest = rest.subspan(size);
+    return size;
+  };
+}
+
+inline Sink append_to(Data& data) {
+  return [&data](std::span<const std::byte> more) {
+    const auto* first = reinterpret_cast<const std::uint8_t*>(more.data());
+    data.insert(data.end(), first, first + more.size());
+  };
+}
+
+template <class Call>
+std::optional<Error> error_of(Call&& call) {
+  try {
+    call();
+    return std::nullopt;
+  } catch (const Error& error) {
+    return error;
+  }
+}
+
+template <class Call>
+std::optional<ErrorKind> kind_of(Call&& call) {
+  const std::optional<Error> error = error_of(call);
+  return error ? std::optional(error->kind()) : std::nullopt;
+}
+
+template <class Call>
+std::string message_of(Call&& call) {
+  const std::optional<Error> error = error_of(call);
+  return error ? error->what() : "no error";
+}
+
+}  // namespace voraz::test
