@@ -1,0 +1,91 @@
+#include "support/descriptor.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include "support/report.hpp"
+
+namespace voraz::cli {
+namespace {
+
+// The most that Linux grants an ordinary user by default.
+constexpr int kPipeSize = 1 << 20;
+
+// Whether the call that has just failed is worth repeating.
+bool wait_to_retry(int number, short event) {
+  if (errno != EAGAIN) return errno == EINTR;
+  pollfd request = {number, event, 0};
+  return ::poll(&request, 1, -1) >= 0 || errno == EINTR;
+}
+
+}  // namespace
+
+Descriptor::Descriptor(int number, const std::string& name, const char* action) : number_(number) {
+  if (number < 0) throw_system_error(name, action);
+  name_ = name;
+}
+
+Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
+  std::swap(number_, other.number_);
+  std::swap(name_, other.name_);
+  return *this;
+}
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) ::close(number_);
+}
+
+struct stat Descriptor::status() const {
+  struct stat status = {};
+  if (::fstat(number_, &status) != 0) throw_system_error(name_, "examine");
+  return status;
+}
+
+bool Descriptor::is_terminal() const noexcept { return ::isatty(number_) == 1; }
+
+std::size_t Descriptor::read_some(std::span<std::byte> buffer) const {
+  for (;;) {
+    const ssize_t count = ::read(number_, buffer.data(), buffer.size());
+    if (count >= 0) return static_cast<std::size_t>(count);
+    if (!wait_to_retry(number_, POLLIN)) throw_system_error(name_, "read");
+  }
+}
+
+void Descriptor::write_all(std::span<const std::byte> bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(number_, bytes.data(), bytes.size());
+    if (count > 0) {
+      bytes = bytes.subspan(static_cast<std::size_t>(count));
+    } else if (count == 0) {
+      throw_system_error(name_, "write", ENOSPC);
+    } else if (!wait_to_retry(number_, POLLOUT)) {
+      throw_system_error(name_, "write");
+    }
+  }
+}
+
+void Descriptor::sync() const {
+  // EINVAL: this kind of file has nothing to sync, as with folders on some network file systems.
+  if (::fsync(number_) != 0 && errno != EINVAL) throw_system_error(name_, "sync");
+}
+
+void Descriptor::close() {
+  if (::close(std::exchange(number_, -1)) != 0) throw_system_error(name_, "write");
+}
+
+void Descriptor::enlarge_pipe() const noexcept {
+  const int size = ::fcntl(number_, F_GETPIPE_SZ);
+  if (size > 0 && size < kPipeSize) ::fcntl(number_, F_SETPIPE_SZ, kPipeSize);
+}
+
+void reserve_standard_descriptors() {
+  for (const int number : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (::fcntl(number, F_GETFD) >= 0) continue;
+    if (::open("/dev/null", number == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0) {
+      throw_system_error("/dev/null", "open");
+    }
+  }
+}
+
+}  // namespace voraz::cli

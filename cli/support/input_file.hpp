@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "support/descriptor.hpp"
+
+namespace voraz::cli {
+
+// A file, device or pipe, read without buffering. The path "-" is standard input. Symbolic links
+// are followed, and folders refused. Failures throw FileError.
+class InputFile {
+ public:
+  explicit InputFile(std::string path);
+
+  [[nodiscard]] const std::string& path() const noexcept { return path_; }
+  // For messages: the path, or "standard input".
+  [[nodiscard]] const std::string& name() const noexcept { return file_.name(); }
+  // As it was on opening.
+  [[nodiscard]] const struct stat& status() const noexcept { return status_; }
+  [[nodiscard]] bool is_terminal() const noexcept { return file_.is_terminal(); }
+  // Whether it is a regular file, opened by its name.
+  [[nodiscard]] bool is_named_file() const noexcept;
+  // Known only for regular files, and only they allow read_at().
+  [[nodiscard]] std::optional<std::uint64_t> size() const noexcept;
+
+  // Fills some of the buffer and returns how much. Returns 0 only at the end.
+  std::size_t read(std::span<std::byte> buffer);
+  // Fills all of the buffer, and leaves the position of read() alone. Safe on several threads.
+  void read_at(std::uint64_t offset, std::span<std::byte> buffer) const;
+  // Everything from the present position on.
+  std::string read_all();
+
+  // Deletes the file, unless it has been changed or replaced since it was opened.
+  void remove() const;
+
+ private:
+  std::string path_;
+  Descriptor file_;
+  struct stat status_ = {};
+  off_t start_ = 0;  // a shell may hand over a file of which some has been read
+  bool ended_ = false;
+};
+
+// The name that messages give the input at `path`.
+std::string input_name(const std::string& path);
+
+// All of a file, or of standard input for "-".
+std::string read_file(const std::string& path);
+
+}  // namespace voraz::cli

@@ -1,0 +1,179 @@
+#include "support/output_file.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <array>
+#include <charconv>
+#include <cstdio>
+#include <cstdlib>
+
+#include "support/input_file.hpp"
+#include "support/report.hpp"
+#include "support/signals.hpp"
+#include "support/standard_output.hpp"
+
+namespace voraz::cli {
+namespace {
+
+// Not derived from the target's name, which may already be as long as names can be.
+constexpr std::string_view kTemporaryName = ".voraz-XXXXXX";
+constexpr std::string_view kExists = "already exists; use -f to overwrite it";
+
+// With its last slash, or empty for a bare name.
+std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+
+// These are links, often to regular files, and must never be replaced.
+std::optional<int> named_descriptor(std::string_view path) {
+  if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  if (path == "/dev/stdin") return STDIN_FILENO;
+  for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
+    if (!path.starts_with(folder)) continue;
+    int number = 0;
+    const char* end = path.data() + path.size();
+    const auto result = std::from_chars(path.data() + folder.size(), end, number);
+    if (result.ec == std::errc() && result.ptr == end) return number;
+  }
+  return std::nullopt;
+}
+
+bool exists(const std::string& path) {
+  struct stat status = {};
+  if (::lstat(path.c_str(), &status) == 0) return true;
+  if (errno != ENOENT || path.empty()) throw_system_error(path, "create");
+  return false;
+}
+
+// Returns false if the name is taken.
+bool rename_if_free(const std::string& from, const std::string& to) {
+  if (::renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return true;
+  // NFS lacks that flag but has hard links. With neither, a last look is the best there is.
+  if (errno != EEXIST && ::link(from.c_str(), to.c_str()) == 0) {
+    ::unlink(from.c_str());
+    return true;
+  }
+  if (errno == EEXIST || exists(to)) return false;
+  if (::rename(from.c_str(), to.c_str()) != 0) throw_system_error(to, "create");
+  return true;
+}
+
+mode_t default_mode() {
+  const mode_t mask = ::umask(0);
+  ::umask(mask);
+  return 0666 & ~mask;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(std::string path, const OutputOptions& options)
+    : path_(std::move(path)), options_(options) {
+  if (const auto number = named_descriptor(path_)) {
+    flush_standard_output();
+    const std::string name = path_ == "-" ? "standard output" : path_;
+    file_ = Descriptor(::dup(*number), name);
+    refuse_source(file_.status());
+    file_.enlarge_pipe();
+    return;
+  }
+
+  struct stat target = {};
+  const bool resolves = ::stat(path_.c_str(), &target) == 0;
+  if (resolves) refuse_source(target);
+  if (S_ISDIR(target.st_mode)) throw FileError(path_, "is a directory; name a file to write");
+  const bool keeps_nothing = S_ISCHR(target.st_mode) || S_ISFIFO(target.st_mode);
+  if (!keeps_nothing && exists(path_) && !options_.overwrite) throw FileError(path_, kExists);
+
+  if (resolves && !S_ISREG(target.st_mode)) {
+    file_ = Descriptor(::open(path_.c_str(), O_WRONLY | O_NOCTTY), path_);
+    file_.enlarge_pipe();
+  } else {
+    if (resolves) replaced_mode_ = target.st_mode & 0777;
+    create_temporary();
+  }
+}
+
+OutputFile::~OutputFile() {
+  if (is_in_place() || committed_) return;
+  const SignalBlock block;
+  ::unlink(temporary_.c_str());
+  keep_on_signal(temporary_.c_str());
+}
+
+void OutputFile::refuse_source(const struct stat& target) const {
+  // One terminal or socket may well serve as both input and output.
+  if (S_ISCHR(target.st_mode) || S_ISSOCK(target.st_mode)) return;
+  if (options_.source != nullptr && file_id(options_.source->status()) == file_id(target)) {
+    throw FileError(options_.source->name(), "input and output are the same file");
+  }
+}
+
+void OutputFile::create_temporary() {
+  temporary_ = folder_of(path_).append(kTemporaryName);
+  const SignalBlock block;
+  file_ = Descriptor(::mkstemp(temporary_.data()), path_, "create");
+  delete_on_signal(temporary_.c_str());
+}
+
+// Failures pass in silence: many file systems have no owners or modes, and the file stays private.
+void OutputFile::set_attributes() const {
+  const int number = file_.number();
+  if (!options_.copy_attributes || options_.source == nullptr ||
+      !options_.source->is_named_file()) {
+    ::fchmod(number, replaced_mode_.value_or(default_mode()));
+    return;
+  }
+  const struct stat& source = options_.source->status();
+  mode_t mode = source.st_mode & 0777;
+  if (::fchown(number, source.st_uid, source.st_gid) != 0 &&
+      ::fchown(number, static_cast<uid_t>(-1), source.st_gid) != 0) {
+    // Under another group, grant only what both the old group and everyone else had.
+    const mode_t common = mode & (mode >> 3) & 07;
+    mode = (mode & 0700) | common << 3 | common;
+  }
+  ::fchmod(number, mode);
+  const std::array times = {source.st_atim, source.st_mtim};
+  ::futimens(number, times.data());
+}
+
+void OutputFile::sync_folder() const {
+  const std::string folder = folder_of(path_) + ".";
+  const int number = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY);
+  if (number < 0 && errno == EACCES) {
+    // A drop box can be written but not opened.
+    if (::syncfs(file_.number()) != 0) throw_system_error(path_, "sync");
+    return;
+  }
+  Descriptor(number, folder).sync();
+}
+
+void OutputFile::commit() {
+  if (is_in_place()) {
+    if (S_ISBLK(file_.status().st_mode)) file_.sync();
+    file_.close();
+    return;
+  }
+  set_attributes();
+  if (options_.durable) file_.sync();
+  // Closing a duplicate brings out delayed write errors, and leaves the file open for syncing.
+  Descriptor(::dup(file_.number()), path_).close();
+
+  const bool replacing = !rename_if_free(temporary_, path_);
+  if (replacing) {
+    if (!options_.overwrite) throw FileError(path_, kExists);
+    if (!options_.durable) file_.sync();
+    sync_folder();
+    if (::rename(temporary_.c_str(), path_.c_str()) != 0) throw_system_error(path_, "replace");
+  }
+  keep_on_signal(temporary_.c_str());
+  committed_ = true;
+  if (replacing || options_.durable) sync_folder();
+}
+
+void write_file(const std::string& path, std::string_view text, const OutputOptions& options) {
+  OutputFile file(path, options);
+  file.write(text);
+  file.commit();
+}
+
+}  // namespace voraz::cli

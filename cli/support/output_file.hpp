@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "support/descriptor.hpp"
+
+namespace voraz::cli {
+
+class InputFile;
+
+struct OutputOptions {
+  bool overwrite = false;  // an existing file may be replaced
+  bool durable = false;    // sync even if nothing is replaced, because the source is to be removed
+  // Output onto this file is refused, under any of its names.
+  const InputFile* source = nullptr;
+  bool copy_attributes = true;  // give the output the source's mode, owner and times
+};
+
+// An output that appears whole or not at all. The bytes go to a private temporary file beside the
+// target, which commit() renames, and which an exception or a fatal signal deletes. A symbolic link
+// at the target is replaced, not followed.
+//
+// What cannot be renamed is written in place: "-" (standard output), names of open descriptors such
+// as /dev/stdout, devices and FIFOs.
+//
+// Writes are not buffered, and failures throw FileError. Create it before starting threads.
+class OutputFile {
+ public:
+  explicit OutputFile(std::string path, const OutputOptions& options = {});
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  // For messages: the path, or "standard output".
+  [[nodiscard]] const std::string& name() const noexcept { return file_.name(); }
+  [[nodiscard]] bool is_terminal() const noexcept { return file_.is_terminal(); }
+  [[nodiscard]] bool is_in_place() const noexcept { return temporary_.empty(); }
+  [[nodiscard]] FileId id() const { return file_id(file_.status()); }
+
+  void write(std::span<const std::byte> bytes) const { file_.write_all(bytes); }
+  void write(std::string_view text) const { write(std::as_bytes(std::span(text))); }
+
+  // Gives the file its name. If that replaces a file, or `durable` is set, the new file and its
+  // folder are on the disk when this returns.
+  void commit();
+
+ private:
+  void refuse_source(const struct stat& target) const;
+  void create_temporary();
+  void set_attributes() const;
+  void sync_folder() const;
+
+  std::string path_;
+  OutputOptions options_;
+  std::optional<mode_t> replaced_mode_;
+  std::string temporary_;
+  Descriptor file_;
+  bool committed_ = false;
+};
+
+// Writes a whole file through OutputFile, or standard output for "-".
+void write_file(const std::string& path, std::string_view text, const OutputOptions& options = {});
+
+}  // namespace voraz::cli

@@ -1,0 +1,77 @@
+#include "support/signals.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <stdexcept>
+
+#include "support/progress.hpp"
+
+namespace voraz::cli {
+namespace {
+
+constexpr std::array kFatalSignals = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM, SIGTERM,
+                                      SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ, SIGABRT};
+
+// No command has more than two outputs open at once.
+std::array<std::atomic<const char*>, 8> unfinished_files;
+std::atomic<bool> erase_line;
+
+sigset_t fatal_signals() {
+  sigset_t set;
+  sigemptyset(&set);
+  for (const int number : kFatalSignals) sigaddset(&set, number);
+  return set;
+}
+
+void clean_up_and_reraise(int number) {
+  for (const auto& slot : unfinished_files) {
+    if (const char* path = slot.load()) ::unlink(path);
+  }
+  if (erase_line) {
+    [[maybe_unused]] const auto count =
+        ::write(STDERR_FILENO, kEraseLine.data(), kEraseLine.size());
+  }
+  // The signal is blocked in its own handler, and ends the program as soon as this returns.
+  std::signal(number, SIG_DFL);
+  std::raise(number);
+}
+
+bool exchange_slot(const char* from, const char* to) {
+  for (auto& slot : unfinished_files) {
+    const char* expected = from;
+    if (slot.compare_exchange_strong(expected, to)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void install_signal_handlers() {
+  struct sigaction action = {};
+  action.sa_handler = clean_up_and_reraise;
+  action.sa_mask = fatal_signals();
+  for (const int number : kFatalSignals) {
+    struct sigaction inherited = {};
+    ::sigaction(number, nullptr, &inherited);
+    if (inherited.sa_handler != SIG_IGN) ::sigaction(number, &action, nullptr);
+  }
+}
+
+void delete_on_signal(const char* path) {
+  if (!exchange_slot(nullptr, path)) throw std::logic_error("too many unfinished files");
+}
+
+void keep_on_signal(const char* path) noexcept { exchange_slot(path, nullptr); }
+
+void erase_line_on_signal(bool erase) noexcept { erase_line = erase; }
+
+SignalBlock::SignalBlock() noexcept {
+  const sigset_t set = fatal_signals();
+  ::pthread_sigmask(SIG_BLOCK, &set, &previous_);
+}
+
+SignalBlock::~SignalBlock() { ::pthread_sigmask(SIG_SETMASK, &previous_, nullptr); }
+
+}  // namespace voraz::cli

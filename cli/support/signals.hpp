@@ -1,0 +1,31 @@
+// The handler itself deletes unfinished files and re-raises the signal. Waking the main thread to
+// do so would not be enough: it may be waiting for a worker that is blocked on a silent pipe.
+#pragma once
+
+#include <csignal>
+
+namespace voraz::cli {
+
+// Call once, at the start. Signals that the parent ignores, as nohup does, stay ignored.
+void install_signal_handlers();
+
+// A fatal signal deletes the file until keep_on_signal() is called with the same pointer.
+void delete_on_signal(const char* path);
+void keep_on_signal(const char* path) noexcept;
+
+// Whether a fatal signal should erase the terminal's last line, where the progress bar is.
+void erase_line_on_signal(bool erase) noexcept;
+
+// Holds fatal signals back from this thread, so that a file and its entry above change together.
+class SignalBlock {
+ public:
+  SignalBlock() noexcept;
+  SignalBlock(const SignalBlock&) = delete;
+  SignalBlock& operator=(const SignalBlock&) = delete;
+  ~SignalBlock();
+
+ private:
+  sigset_t previous_ = {};
+};
+
+}  // namespace voraz::cli
