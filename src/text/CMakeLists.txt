@@ -1,1 +1,2 @@
-target_sources(voraz_text_objects PRIVATE placeholder.cpp)
+target_sources(voraz_text_objects PRIVATE dialect.cpp display.cpp encoding.cpp escape.cpp input.cpp
+                                          number.cpp rows.cpp)
