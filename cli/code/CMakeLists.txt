@@ -1,0 +1,1 @@
+target_sources(voraz_cli PRIVATE command.cpp report.cpp steps.cpp)

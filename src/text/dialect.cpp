@@ -16,7 +16,10 @@ constexpr std::size_t kSampleRows = 200;
 constexpr std::size_t kMaxTitleRows = 20;
 
 // On equal evidence the earlier wins: it is the less likely to be part of a name.
-constexpr std::string_view kDelimiters = "\t|;,=: ";
+constexpr std::string_view kDelimiters = "\t;,|=: ";
+
+// These part a name from its value. Elsewhere they belong to times, URLs and addresses.
+bool only_pairs(char delimiter) { return delimiter == '=' || delimiter == ':'; }
 
 // The rows from the first with a digit on, and the line before them, which may be a header.
 struct Sample {
@@ -31,7 +34,10 @@ Sample take_sample(std::string_view text, std::string_view comment_marks) {
   for (std::size_t row = 0; row < kMaxTitleRows && rows.next(); ++row) {
     const std::string_view raw = rows.raw();
     if (raw.find_first_of("0123456789") != std::string_view::npos) {
-      return {previous, text.substr(raw.data() - text.data())};
+      const std::size_t start = raw.data() - text.data();
+      const bool within_quotes = std::count(text.begin(), text.begin() + start, '"') % 2 != 0;
+      if (within_quotes) break;
+      return {previous, text.substr(start)};
     }
     previous = raw;
   }
@@ -51,7 +57,7 @@ struct Evidence {
     const bool most_numeric = numeric * 2 > rows;
     // Blanks also split `a, b` and titles, so their numbers must not outvote a real delimiter.
     const bool marked = most_split && delimiter != ' ';
-    const bool usual = marked && delimiter != '=' && delimiter != ':';
+    const bool usual = most_split && !only_pairs(delimiter);
     return std::tuple(marked && header_agrees, marked && most_numeric, usual, most_split,
                       most_split ? 0 : numeric, split > 0);
   }
@@ -64,6 +70,7 @@ Evidence weigh(const Sample& sample, const Dialect& dialect) {
   for (Rows rows(sample.body, dialect); evidence.rows < kSampleRows && rows.next();) {
     if (evidence.rows++ == 0) evidence.header_agrees = header_size == rows.size();
     if (rows.size() < 2) continue;
+    if (only_pairs(dialect.delimiter) && rows.size() > 2 && !rows[0].empty()) continue;
     ++evidence.split;
     const auto rest = rows.fields().subspan(1);
     if (std::any_of(rest.begin(), rest.end(), is_number)) ++evidence.numeric;

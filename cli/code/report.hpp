@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "voraz/code.hpp"
+
+namespace voraz::cli {
+
+struct CodeReport {
+  PrefixCode code;
+  bool given = false;  // from a codebook, so it is to be checked
+  unsigned max_length = 0;
+  std::optional<std::uint64_t> input_bytes;  // of a text or file
+};
+
+std::string format_text(const CodeReport& report);
+// `steps` is a JSON array, or empty.
+std::string format_json(const CodeReport& report, const std::string& steps);
+std::string format_csv(const CodeReport& report);
+
+// The symbol as JSON and CSV give it: itself, or \xNN for a byte that text cannot hold.
+std::string portable_symbol(const std::string& symbol);
+
+}  // namespace voraz::cli
