@@ -1,0 +1,1 @@
+voraz_add_benchmark(bench_code voraz::huffman lengths.cpp)

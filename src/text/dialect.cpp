@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "text/number.hpp"
@@ -29,17 +30,16 @@ struct Sample {
 
 Sample take_sample(std::string_view text, std::string_view comment_marks) {
   text = text.substr(0, kSampleBytes);
+  Sample sample;
   std::string_view previous;
-  Rows rows(text, {' ', comment_marks});
-  for (std::size_t row = 0; row < kMaxTitleRows && rows.next(); ++row) {
-    const std::string_view raw = rows.raw();
-    if (raw.find_first_of("0123456789") != std::string_view::npos) {
-      const std::size_t start = raw.data() - text.data();
-      const bool within_quotes = std::count(text.begin(), text.begin() + start, '"') % 2 != 0;
-      if (within_quotes) break;
-      return {previous, text.substr(start)};
-    }
-    previous = raw;
+  bool within_quotes = false;  // a row may go on over several lines
+  Rows lines(text, {' ', comment_marks});
+  for (std::size_t count = 0; count < kMaxTitleRows && lines.next(); ++count) {
+    const std::string_view line = lines.raw();
+    if (!within_quotes)
+      sample = {std::exchange(previous, line), text.substr(line.data() - text.data())};
+    if (line.find_first_of("0123456789") != std::string_view::npos) return sample;
+    within_quotes ^= std::count(line.begin(), line.end(), '"') % 2 != 0;
   }
   return {{}, text};
 }

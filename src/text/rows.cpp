@@ -17,6 +17,12 @@ bool ends_line(char c) { return c == '\n' || c == '\r'; }
 // Signed, so that one comparison catches blanks and the bytes of a no-break space.
 bool may_be_blank(char c) { return static_cast<signed char>(c) <= ' '; }
 
+// Tables pasted from a chat or a wiki often come inside a Markdown fence.
+bool is_fence(std::string_view row) {
+  return row.starts_with("```") &&
+         row.find_first_not_of("abcdefghijklmnopqrstuvwxyz", 3) == std::string_view::npos;
+}
+
 bool is_markdown_rule(std::string_view row) {
   return row.find_first_not_of("|+-=: \t") == std::string_view::npos &&
          row.find_first_of("-=") != std::string_view::npos;
@@ -63,6 +69,7 @@ bool Rows::next() {
     at_ = stop;
     if (at_ != end_ && *at_++ == '\r' && at_ != end_ && *at_ == '\n') ++at_;
 
+    if (fields_.size() == 1 && is_fence(trim(raw_))) continue;
     if (!quoted_.empty() || dialect_.delimiter == '|') unescape();
     if (dialect_.delimiter == '|' && !tidy_markdown()) continue;
     for (const std::string_view field : fields_) {
@@ -146,10 +153,10 @@ void Rows::unescape() {
   }
 }
 
-// Drops the outer bars, and the marks of code and bold. False for a rule or a code fence.
+// Drops the outer bars, and the marks of code and bold. False for a rule.
 bool Rows::tidy_markdown() {
   const std::string_view row = trim(raw_);
-  if (fields_.empty() || is_markdown_rule(row) || row.starts_with("```")) return false;
+  if (fields_.empty() || is_markdown_rule(row)) return false;
   if (row.starts_with('|') && row.ends_with('|') && fields_.size() > 2) {
     fields_.pop_back();
     fields_.erase(fields_.begin());

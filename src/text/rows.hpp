@@ -1,8 +1,9 @@
 // A cursor over the rows of delimited UTF-8 text. It allocates only when a row is the widest yet.
 //
-// Lines end in LF, CRLF or CR. Blank rows, rows of empty cells, comments and Markdown rules are
-// skipped; titles and headers are rows like any other. Fields are trimmed, and empty ones are kept.
-// Quoting follows RFC 4180, except that a quote which opens no well-formed field is plain text.
+// Lines end in LF, CRLF or CR. Blank rows, rows of empty cells, comments, Markdown rules and fences
+// are skipped; titles and headers are rows like any other. Fields are trimmed, and empty ones are
+// kept. Quoting follows RFC 4180, except that a quote which opens no well-formed field is plain
+// text.
 #pragma once
 
 #include <array>
