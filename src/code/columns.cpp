@@ -24,6 +24,7 @@ constexpr auto kSymbolHeadings = std::to_array<std::string_view>(
 constexpr auto kTitleWords = std::to_array<std::string_view>(
     {"table", "exercise", "example", "problem", "tabla", "ejercicio", "ejemplo", "tableau",
      "exercice", "tabelle", "aufgabe"});
+constexpr auto kArrows = std::to_array<std::string_view>({"->", "=>", "→", "-", "–", "="});
 constexpr auto kPlaceholders = std::to_array<std::string_view>(
     {"nan", "inf", "infinity", "∞", "na", "n/a", "#n/a", "null", "none", "?", "-", "—"});
 
@@ -95,8 +96,14 @@ void turn_if_across(Grid& grid, const ValueKind& kind) {
   const bool wide = top.size() >= 3 && values >= 2 &&
                     (!labelled || (display_width(bottom[0]) > 1 && top.size() > 3) ||
                      count_values(top, kind) == 0 || is_one_of(top[0], kSymbolHeadings));
-  const bool square = top.size() == 2 && values == 2 && count_values(top, kind) == 0 &&
-                      display_width(top[0]) + display_width(top[1]) <= 4;
+  const bool square = top.size() == 2 && values == 2 && count_values(top, kind) == 0 && !headed &&
+                      !find_heading(top, kSymbolHeadings);
+  if (square && display_width(top[0]) + display_width(top[1]) > 4) {
+    throw text::error_at(top.line,
+                         "ambiguous: this may be a header or a row of symbols; put one "
+                         "symbol on each row, under the header 'symbol," +
+                             std::string(kind.noun) + "'");
+  }
   if (headed || !(named || wide || square)) return;
 
   std::size_t top_labels = 0;
@@ -117,10 +124,11 @@ void turn_if_across(Grid& grid, const ValueKind& kind) {
   grid.pairs = true;
 }
 
-// `New York 5`, where blanks part the cells.
+// `New York 5` and `a -> 5`, where blanks part the cells.
 void join_words(Grid& grid, const ValueKind& kind) {
   for (GridRow& row : grid.rows) {
     if (row.size() < 3 || count_values(row, kind) != 1 || !kind.matches(row.cells.back())) continue;
+    if (row.size() == 3 && is_one_of(row[1], kArrows)) row.cells.erase(row.cells.begin() + 1);
     std::string symbol(row[0]);
     for (std::size_t i = 1; i + 1 < row.size(); ++i) symbol.append(" ").append(row[i]);
     row.cells = {grid.keep(std::move(symbol)), row.cells.back()};

@@ -1,7 +1,6 @@
 #include "text/number.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <initializer_list>
 
 #include "text/escape.hpp"
@@ -109,6 +108,40 @@ bool is_ambiguous(std::string_view field, ExactNumber& scratch) {
          parse_with(field, '.', scratch);
 }
 
+// Digits, one mark and more digits: nearly every decimal in a large file.
+struct PlainDecimal {
+  Number number;
+  char mark;
+  bool ambiguous;
+};
+
+std::optional<PlainDecimal> parse_plain(std::string_view field) {
+  constexpr std::size_t kMaxBytes = 20;  // 19 digits fit 64 bits
+  if (field.size() > kMaxBytes) return std::nullopt;
+  std::uint64_t digits = 0;
+  std::size_t at = 0;
+  for (; at < field.size() && is_digit(field[at]); ++at) digits = digits * 10 + (field[at] - '0');
+  const std::size_t mark = at++;
+  if (at >= field.size() || (field[mark] != '.' && field[mark] != ',')) return std::nullopt;
+  const std::uint64_t whole = digits;
+  std::uint64_t scale = 1;
+  for (; at < field.size(); ++at, scale *= 10) {
+    if (!is_digit(field[at])) return std::nullopt;
+    digits = digits * 10 + (field[at] - '0');
+  }
+
+  // Up to 2^53 both operands are exact, so the quotient is rounded once, and correctly.
+  Number number{static_cast<double>(digits) / static_cast<double>(scale), std::nullopt};
+  if (digits == whole * scale) {
+    number = {static_cast<double>(whole), whole};
+  } else if (digits >> 53 != 0) {
+    if (field[mark] != '.') return std::nullopt;
+    std::from_chars(field.data(), field.data() + field.size(), number.value);
+  }
+  const bool ambiguous = scale == 1000 && mark >= 1 && mark <= 3 && field[0] != '0';
+  return PlainDecimal{number, field[mark], ambiguous};
+}
+
 bool equals_lowercase(std::string_view text, std::string_view letters) {
   return std::equal(text.begin(), text.end(), letters.begin(), letters.end(),
                     [](char a, char b) { return (a | 0x20) == b; });
@@ -148,12 +181,20 @@ std::optional<ExactNumber> parse_exact(std::string_view field, DecimalMark mark)
 }
 
 DecimalMark NumberReader::find_mark() const {
+  // Without a comma in any field, nothing can speak against the point.
+  if (dialect_.delimiter != ';' && text_.find(dialect_.delimiter == ',' ? '"' : ',') == npos) {
+    return DecimalMark::unknown;
+  }
   bool point = false;
   bool comma = false;
   ExactNumber scratch;
   for (Rows rows(text_, dialect_); rows.next();) {
     for (std::size_t column = 0; column < rows.size(); ++column) {
       if (column != column_ && column_ != kAnyColumn) continue;
+      if (const std::optional<PlainDecimal> plain = parse_plain(rows[column])) {
+        (plain->mark == '.' ? point : comma) |= !plain->ambiguous;
+        continue;
+      }
       const bool by_point = parse_with(rows[column], '.', scratch);
       const bool by_comma = parse_with(rows[column], ',', scratch);
       point |= by_point && !by_comma;
@@ -164,12 +205,19 @@ DecimalMark NumberReader::find_mark() const {
   return point ? DecimalMark::point : DecimalMark::comma;
 }
 
+DecimalMark NumberReader::settled_mark(char written) {
+  if (!mark_) mark_ = find_mark();
+  const DecimalMark found = *mark_;
+  const bool point_by_default = written == '.' && dialect_.delimiter != ';';
+  return found == DecimalMark::unknown && point_by_default ? DecimalMark::point : found;
+}
+
 const ExactNumber* NumberReader::read_exact(std::string_view field, std::size_t line) {
-  DecimalMark mark = mark_.value_or(DecimalMark::unknown);
-  if (mark == DecimalMark::unknown && is_ambiguous(field, exact_)) {
-    if (!mark_) mark_ = mark = find_mark();
+  DecimalMark mark = DecimalMark::point;
+  if (is_ambiguous(field, exact_)) {
     const bool has_comma = field.find(',') != npos;
-    if (mark == DecimalMark::unknown && (has_comma || dialect_.delimiter == ';')) {
+    mark = settled_mark(has_comma ? ',' : '.');
+    if (mark == DecimalMark::unknown) {
       throw error_at(line, quote(field) + " is ambiguous: its " + (has_comma ? "comma" : "point") +
                                " may mark decimals or thousands; write thousands without it, or "
                                "add a 0 after the decimals");
@@ -179,18 +227,15 @@ const ExactNumber* NumberReader::read_exact(std::string_view field, std::size_t 
 }
 
 std::optional<Number> NumberReader::read_general(std::string_view field, std::size_t line) {
-  // Most decimals are plain, and neither whole nor ambiguous.
-  double value = 0;
-  const char* end = field.data() + field.size();
-  if (!field.empty() && is_digit(field[0]) &&
-      std::from_chars(field.data(), end, value).ptr == end && value != std::floor(value)) {
-    const bool point_is_decimal = mark_ && mark_ != DecimalMark::comma && dialect_.delimiter != ';';
-    if (point_is_decimal || !may_be_ambiguous(field)) return Number{value, std::nullopt};
+  if (const std::optional<PlainDecimal> plain = parse_plain(field)) {
+    const DecimalMark shown = plain->mark == '.' ? DecimalMark::point : DecimalMark::comma;
+    if (!plain->ambiguous || settled_mark(plain->mark) == shown) return plain->number;
   }
 
   const ExactNumber* number = read_exact(field, line);
   if (number == nullptr) return std::nullopt;
   if (number->digits.empty()) return Number{0, 0};
+  double value = 0;
   plain_.assign(number->digits).append(1, 'e').append(std::to_string(number->exponent));
   if (std::from_chars(plain_.data(), plain_.data() + plain_.size(), value).ec != std::errc()) {
     throw error_at(line, quote(field) + " is beyond the range of a double", ErrorKind::overflow);

@@ -69,6 +69,7 @@ class NumberReader {
  private:
   std::optional<Number> read_general(std::string_view field, std::size_t line);
   [[nodiscard]] DecimalMark find_mark() const;
+  DecimalMark settled_mark(char written);
 
   std::string_view text_;
   Dialect dialect_;

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
+
 #include "voraz/error.hpp"
 
 namespace voraz::text {
@@ -53,6 +55,15 @@ TEST(Number, KeepsWholeNumbersExact) {
     EXPECT_FALSE(read(field).whole) << field;
   }
   EXPECT_THROW(read("1e999"), Error);
+}
+
+TEST(Number, RoundsAsStrtodDoes) {
+  std::mt19937_64 random(1);
+  const auto digits = [&] { return std::to_string(random() >> random() % 64); };
+  for (int round = 0; round < 20'000; ++round) {
+    const std::string field = digits() + '.' + std::string(random() % 3, '0') + digits();
+    ASSERT_EQ(read(field).value, std::stod(field)) << field;
+  }
 }
 
 TEST(Number, SettlesThreeDigitsByTheirColumn) {
