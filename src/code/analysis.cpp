@@ -125,10 +125,11 @@ CodeStructure find_structure(std::span<const CodeEntry> entries) {
     if (!entry.bits.empty()) ++counts[entry.bits.size()];
   }
   double kraft_sum = 0;
-  for (auto level = counts.rbegin(); level != counts.rend(); ++level) {
-    kraft_sum += static_cast<double>(level->second) * std::exp2(-static_cast<double>(level->first));
+  for (const auto& [length, count] : counts) {
+    kraft_sum += static_cast<double>(count) * std::exp2(-static_cast<double>(length));
   }
-  return {find_clash(entries), is_complete(counts), kraft_sum, kraft_fraction(counts)};
+  const bool complete = is_complete(counts);
+  return {find_clash(entries), complete, complete ? 1 : kraft_sum, kraft_fraction(counts)};
 }
 
 CodeStatistics measure(std::span<const CodeEntry> entries, const ScaledWeights& weights) {

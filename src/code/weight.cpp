@@ -44,8 +44,8 @@ Weight to_weight(const text::ExactNumber& number) {
 
 std::string to_string(Wide value) {
   constexpr std::uint64_t kPart = 10'000'000'000'000'000'000U;
-  const std::string low = std::to_string(static_cast<std::uint64_t>(value % kPart));
-  if (value < kPart) return {low};
+  std::string low = std::to_string(static_cast<std::uint64_t>(value % kPart));
+  if (value < kPart) return low;
   return to_string(value / kPart) + std::string(19 - low.size(), '0') + low;
 }
 
