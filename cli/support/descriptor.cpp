@@ -4,6 +4,8 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <charconv>
+
 #include "support/report.hpp"
 
 namespace voraz::cli {
@@ -52,6 +54,20 @@ std::size_t Descriptor::read_some(std::span<std::byte> buffer) const {
   }
 }
 
+void Descriptor::read_at(std::uint64_t offset, std::span<std::byte> buffer) const {
+  while (!buffer.empty()) {
+    const ssize_t count =
+        ::pread(number_, buffer.data(), buffer.size(), static_cast<off_t>(offset));
+    if (count == 0) throw FileError(name_, "became shorter while it was being read");
+    if (count > 0) {
+      buffer = buffer.subspan(static_cast<std::size_t>(count));
+      offset += count;
+    } else if (errno != EINTR) {
+      throw_system_error(name_, "read");
+    }
+  }
+}
+
 void Descriptor::write_all(std::span<const std::byte> bytes) const {
   while (!bytes.empty()) {
     const ssize_t count = ::write(number_, bytes.data(), bytes.size());
@@ -77,6 +93,20 @@ void Descriptor::close() {
 void Descriptor::enlarge_pipe() const noexcept {
   const int size = ::fcntl(number_, F_GETPIPE_SZ);
   if (size > 0 && size < kPipeSize) ::fcntl(number_, F_SETPIPE_SZ, kPipeSize);
+}
+
+std::optional<int> named_descriptor(std::string_view path) {
+  if (path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  if (path == "/dev/stdin") return STDIN_FILENO;
+  for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
+    if (!path.starts_with(folder)) continue;
+    int number = 0;
+    const char* end = path.data() + path.size();
+    const auto result = std::from_chars(path.data() + folder.size(), end, number);
+    if (result.ec == std::errc() && result.ptr == end) return number;
+  }
+  return std::nullopt;
 }
 
 void reserve_standard_descriptors() {

@@ -3,8 +3,11 @@
 #include <sys/stat.h>
 
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace voraz::cli {
@@ -32,6 +35,8 @@ class Descriptor {
 
   // Returns 0 only at the end.
   [[nodiscard]] std::size_t read_some(std::span<std::byte> buffer) const;
+  // Fills all of the buffer, and leaves the file's position alone.
+  void read_at(std::uint64_t offset, std::span<std::byte> buffer) const;
   void write_all(std::span<const std::byte> bytes) const;
   void sync() const;
   // Network file systems may report a full disk only now.
@@ -44,6 +49,10 @@ class Descriptor {
   int number_ = -1;
   std::string name_;
 };
+
+// The descriptor behind a name such as /dev/stdout or /dev/fd/3. Such names are links, often to
+// regular files, and must never be replaced or removed.
+std::optional<int> named_descriptor(std::string_view path);
 
 // If the program was started with standard input, output or error closed, the first file opened
 // would take that place. Fills such places with descriptors on which every call fails.

@@ -33,7 +33,9 @@ InputFile::InputFile(std::string path)
   }
 }
 
-bool InputFile::is_named_file() const noexcept { return path_ != "-" && S_ISREG(status_.st_mode); }
+bool InputFile::is_named_file() const noexcept {
+  return S_ISREG(status_.st_mode) && path_ != "-" && !named_descriptor(path_);
+}
 
 std::optional<std::uint64_t> InputFile::size() const noexcept {
   // The files in /proc claim to be empty.
@@ -41,7 +43,22 @@ std::optional<std::uint64_t> InputFile::size() const noexcept {
   return status_.st_size - start_;
 }
 
+std::string_view InputFile::peek(std::size_t count) {
+  std::string start(count, '\0');
+  std::size_t filled = 0;
+  while (const std::size_t more = read(std::as_writable_bytes(std::span(start)).subspan(filled))) {
+    filled += more;
+  }
+  peeked_.insert(0, start, 0, filled);
+  return std::string_view(peeked_).substr(0, count);
+}
+
 std::size_t InputFile::read(std::span<std::byte> buffer) {
+  if (!peeked_.empty()) {
+    const std::size_t count = peeked_.copy(reinterpret_cast<char*>(buffer.data()), buffer.size());
+    peeked_.erase(0, count);
+    return count;
+  }
   // A terminal would wait for more after its end of input.
   if (ended_ || buffer.empty()) return 0;
   const std::size_t count = file_.read_some(buffer);
@@ -50,17 +67,7 @@ std::size_t InputFile::read(std::span<std::byte> buffer) {
 }
 
 void InputFile::read_at(std::uint64_t offset, std::span<std::byte> buffer) const {
-  off_t position = start_ + static_cast<off_t>(offset);
-  while (!buffer.empty()) {
-    const ssize_t count = ::pread(file_.number(), buffer.data(), buffer.size(), position);
-    if (count == 0) throw FileError(name(), "became shorter while it was being read");
-    if (count > 0) {
-      buffer = buffer.subspan(static_cast<std::size_t>(count));
-      position += count;
-    } else if (errno != EINTR) {
-      throw_system_error(name(), "read");
-    }
-  }
+  file_.read_at(start_ + offset, buffer);
 }
 
 std::string InputFile::read_all() {

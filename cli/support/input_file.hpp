@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "support/descriptor.hpp"
 
@@ -27,6 +28,8 @@ class InputFile {
   // Known only for regular files, and only they allow read_at().
   [[nodiscard]] std::optional<std::uint64_t> size() const noexcept;
 
+  // The next `count` bytes, or all that remain. read() will still deliver them.
+  std::string_view peek(std::size_t count);
   // Fills some of the buffer and returns how much. Returns 0 only at the end.
   std::size_t read(std::span<std::byte> buffer);
   // Fills all of the buffer, and leaves the position of read() alone. Safe on several threads.
@@ -42,6 +45,7 @@ class InputFile {
   Descriptor file_;
   struct stat status_ = {};
   off_t start_ = 0;  // a shell may hand over a file of which some has been read
+  std::string peeked_;
   bool ended_ = false;
 };
 

@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <array>
-#include <charconv>
 #include <cstdio>
 #include <cstdlib>
 
@@ -22,21 +21,6 @@ constexpr std::string_view kExists = "already exists; use -f to overwrite it";
 
 // With its last slash, or empty for a bare name.
 std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
-
-// These are links, often to regular files, and must never be replaced.
-std::optional<int> named_descriptor(std::string_view path) {
-  if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
-  if (path == "/dev/stderr") return STDERR_FILENO;
-  if (path == "/dev/stdin") return STDIN_FILENO;
-  for (const std::string_view folder : {"/dev/fd/", "/proc/self/fd/"}) {
-    if (!path.starts_with(folder)) continue;
-    int number = 0;
-    const char* end = path.data() + path.size();
-    const auto result = std::from_chars(path.data() + folder.size(), end, number);
-    if (result.ec == std::errc() && result.ptr == end) return number;
-  }
-  return std::nullopt;
-}
 
 bool exists(const std::string& path) {
   struct stat status = {};
@@ -68,7 +52,7 @@ mode_t default_mode() {
 
 OutputFile::OutputFile(std::string path, const OutputOptions& options)
     : path_(std::move(path)), options_(options) {
-  if (const auto number = named_descriptor(path_)) {
+  if (const auto number = path_ == "-" ? STDOUT_FILENO : named_descriptor(path_)) {
     flush_standard_output();
     const std::string name = path_ == "-" ? "standard output" : path_;
     file_ = Descriptor(::dup(*number), name);

@@ -39,7 +39,6 @@ class OutputFile {
   [[nodiscard]] const std::string& name() const noexcept { return file_.name(); }
   [[nodiscard]] bool is_terminal() const noexcept { return file_.is_terminal(); }
   [[nodiscard]] bool is_in_place() const noexcept { return temporary_.empty(); }
-  [[nodiscard]] FileId id() const { return file_id(file_.status()); }
 
   void write(std::span<const std::byte> bytes) const { file_.write_all(bytes); }
   void write(std::string_view text) const { write(std::as_bytes(std::span(text))); }

@@ -10,6 +10,7 @@
 #include <cstdlib>
 
 #include "support/signals.hpp"
+#include "voraz/text.hpp"
 
 namespace voraz::cli {
 namespace {
@@ -34,7 +35,7 @@ std::size_t terminal_width() {
   return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-// No UTF-8 character takes more columns than bytes, so counting bytes is safe.
+// No printable character takes more columns than bytes, so counting bytes is safe.
 std::string_view last_columns(std::string_view text, std::size_t columns) {
   if (text.size() > columns) text.remove_prefix(text.size() - columns);
   while (!text.empty() && (text.front() & 0xC0) == 0x80) text.remove_prefix(1);
@@ -47,15 +48,16 @@ void draw(std::string_view text) {
 
 }  // namespace
 
-Progress::Progress(std::string label, std::optional<std::uint64_t> total, Unit unit, bool wanted)
-    : label_(std::move(label)),
+Progress::Progress(std::string_view label, std::optional<std::uint64_t> total, Unit unit,
+                   bool wanted)
+    : label_(visible(label)),
       total_(total),
       unit_(unit),
       enabled_(wanted && terminal_can_redraw()),
       next_drawing_(kSecondsBeforeShowing) {}
 
 Progress::~Progress() {
-  if (!visible_) return;
+  if (!drawn_) return;
   draw("");
   erase_line_on_signal(false);
 }
@@ -68,7 +70,7 @@ void Progress::advance(std::uint64_t amount) {
   if (!lock || seconds < next_drawing_) return;
   next_drawing_ = seconds + kSecondsBetweenDrawings;
   if (in_background()) return;
-  visible_ = true;
+  drawn_ = true;
   erase_line_on_signal(true);
   // A line that wrapped could not be erased.
   draw(last_columns(line(seconds), terminal_width() - 1));
@@ -88,7 +90,8 @@ std::string Progress::line(double seconds) const {
     text += fmt::format("  [{:.<{}}] {:3}%", bar, kBarWidth, static_cast<int>(100 * fraction));
   }
   text += unit_ == Unit::bytes
-              ? fmt::format("  {}  {}/s", format_bytes(done), format_bytes(done / seconds))
+              ? fmt::format("  {}  {}/s", format_bytes(done_),
+                            format_bytes(static_cast<std::uint64_t>(done / seconds)))
               : fmt::format("  {:.0f}", done);
   if (fraction > 0) {
     const auto left = static_cast<std::uint64_t>(seconds * (1 - fraction) / fraction);
@@ -97,7 +100,8 @@ std::string Progress::line(double seconds) const {
   return text;
 }
 
-std::string format_bytes(double bytes) {
+std::string format_bytes(std::uint64_t count) {
+  auto bytes = static_cast<double>(count);
   constexpr std::array kUnits = {"B", "kB", "MB", "GB", "TB", "PB", "EB"};
   std::size_t unit = 0;
   for (; bytes >= 999.5 && unit + 1 < kUnits.size(); ++unit) bytes /= 1000;

@@ -20,7 +20,7 @@ class Progress {
 
   // Without a total it shows the amount done. Pass `wanted` = false under --quiet, or while results
   // are going to the terminal.
-  Progress(std::string label, std::optional<std::uint64_t> total, Unit unit = Unit::items,
+  Progress(std::string_view label, std::optional<std::uint64_t> total, Unit unit = Unit::items,
            bool wanted = true);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
@@ -42,10 +42,10 @@ class Progress {
   std::atomic<std::uint64_t> done_ = 0;
   std::mutex drawing_;
   double next_drawing_;
-  bool visible_ = false;
+  bool drawn_ = false;
 };
 
 // "512 B", "1.50 kB", "23.4 MB", in powers of 1000.
-std::string format_bytes(double bytes);
+std::string format_bytes(std::uint64_t count);
 
 }  // namespace voraz::cli

@@ -6,10 +6,12 @@
 #include <new>
 #include <system_error>
 
+#include "voraz/text.hpp"
+
 namespace voraz::cli {
 
 FileError::FileError(std::string_view name, std::string_view cause, ErrorKind kind)
-    : Error(kind, fmt::format("{}: {}", name, cause)) {}
+    : Error(kind, fmt::format("{}: {}", visible(name), cause)) {}
 
 void throw_system_error(std::string_view name, std::string_view action, int code) {
   throw FileError(name,
