@@ -25,6 +25,7 @@ include(Warnings)
 
 add_subdirectory(src)
 add_subdirectory(cli)
+include(Install)
 
 if(BUILD_TESTING)
   enable_testing()

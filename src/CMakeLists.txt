@@ -19,6 +19,13 @@ foreach(part huffman paths)
   target_include_directories(voraz_${part} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_compile_features(voraz_${part} PUBLIC cxx_std_20)
   target_link_libraries(voraz_${part} PRIVATE ISAL::ISAL Threads::Threads)
+  set_target_properties(voraz_${part} PROPERTIES EXPORT_NAME ${part} VERSION ${PROJECT_VERSION}
+                                                 SOVERSION ${PROJECT_VERSION_MAJOR})
+  if(BUILD_SHARED_LIBS)
+    set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+    target_link_options(voraz_${part} PRIVATE LINKER:--version-script=${exports})
+    set_target_properties(voraz_${part} PROPERTIES LINK_DEPENDS ${exports})
+  endif()
 endforeach()
 target_link_libraries(voraz_paths PRIVATE pugixml::pugixml)
 
