@@ -1,0 +1,64 @@
+"""Long streams, which go through pipes and never touch the disk."""
+
+import re
+import zlib
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from codec_support import LONG, MIB, PATIENCE, started
+
+
+def peak_memory(process):
+    status = Path(f"/proc/{process.pid}/status").read_text()
+    return 1024 * int(re.search(r"VmHWM:\s*(\d+) kB", status)[1])
+
+
+def round_trip(binary, folder, size, *options):
+    """Pipes `size` bytes through both directions, and returns the peak memory of each."""
+
+    def feed(packer, unpacker):
+        checksum = 0
+        with packer.stdin as pipe:
+            for offset in range(0, size, len(LONG)):
+                piece = memoryview(LONG)[: size - offset]
+                pipe.write(piece)
+                checksum = zlib.crc32(piece, checksum)
+            return checksum, [peak_memory(packer), peak_memory(unpacker)]
+
+    with (
+        ThreadPoolExecutor() as pool,
+        started(binary, folder, "-T2", *options) as packer,
+        started(binary, folder, "-T2", "-d", stdin=packer.stdout) as unpacker,
+    ):
+        packer.stdout.close()
+        feeding = pool.submit(feed, packer, unpacker)
+        restored, checksum = 0, 0
+        while piece := unpacker.stdout.read(MIB):
+            restored += len(piece)
+            checksum = zlib.crc32(piece, checksum)
+        assert (unpacker.wait(PATIENCE), packer.wait(PATIENCE)) == (0, 0)
+        expected, peaks = feeding.result()
+    assert (restored, checksum) == (size, expected)
+    return peaks
+
+
+@pytest.fixture
+def lean_binary(binary):
+    if re.search(rb"__[at]san_init", binary.read_bytes()):
+        pytest.skip("sanitizers use memory of their own")
+    return binary
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("form", ["vrz", "gzip"])
+def test_memory_does_not_grow_with_the_input(lean_binary, tmp_path, form):
+    usual = round_trip(lean_binary, tmp_path, 64 * MIB, "--format", form)
+    tenfold = round_trip(lean_binary, tmp_path, 640 * MIB, "--format", form)
+    for before, after in zip(usual, tenfold, strict=True):
+        assert after < min(before + 4 * MIB, 64 * MIB)
+
+
+@pytest.mark.slow
+def test_five_gibibytes(lean_binary, tmp_path):
+    assert max(round_trip(lean_binary, tmp_path, 5 * 1024 * MIB + 1)) < 64 * MIB
