@@ -9,14 +9,17 @@ _voraz() {
   local output='-o --output -c --stdout -f --force -k --keep --rm -q --quiet -v --verbose
     -T --threads'
   local compress='--format --dtype' decompress='--range --tensor --max-size' flags
+  local formats='vrz gzip'
+  [[ ${COMP_WORDS[1]} == paths ]] && formats='edges matrix dimacs mtx graphml'
   COMPREPLY=()
 
   # An empty reply falls back to file names.
   case $previous in
-    --format) _voraz_offer 'vrz gzip'; return ;;
+    --format) _voraz_offer "$formats"; return ;;
     --dtype) _voraz_offer 'auto bf16 f16 f32 f64 i8 i16 i32 i64 u8 u16 u32 u64'; return ;;
     -T | --threads | --range | --tensor | --max-size | --text | --max-length | --encode | \
-      --decode | --from | --to | --weight) compopt +o default; return ;;
+      --decode | --from | --to | --weight | --source-column | --target-column)
+      compopt +o default; return ;;
   esac
 
   case ${COMP_WORDS[1]} in
@@ -27,7 +30,8 @@ _voraz() {
     code) flags='--text --file --max-length --canonical --codebook --encode --decode --steps
       --json --csv --svg --dot' ;;
     paths) flags='--from --to --pairs --all-pairs --undirected --weight --steps --json --csv
-      -T --threads' ;;
+      -T --threads --unweighted --source-column --target-column --header --no-header --format
+      --paths --dot -f --force -q --quiet' ;;
     *) flags="-d --decompress -V --version $output $compress $decompress" ;;
   esac
 

@@ -65,7 +65,16 @@ case $words[2] in
     '--undirected[let every edge run both ways]'
     '--weight=[column or attribute with the weights]:name: '
     '--steps[show each step of the search]'
-    $formats $threads ':graph:_files'
+    '(--weight)--unweighted[count hops]'
+    '--source-column=[column with the sources]:heading or number: '
+    '--target-column=[column with the targets]:heading or number: '
+    '(--no-header)--header[the first row is a header]'
+    '(--header)--no-header[the first row is an arc]'
+    '--format=[input format]:format:(edges matrix dimacs mtx graphml)'
+    '--paths[give the whole path in every row]'
+    '--dot=[write the graph for Graphviz]:output:_files'
+    {-f,--force}'[let --dot replace a file]'
+    $formats $quiet $threads ':graph:_files'
   ) ;;
   *) specs=(
     {-d,--decompress}'[decompress]'
