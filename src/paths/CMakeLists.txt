@@ -1,1 +1,1 @@
-target_sources(voraz_paths_objects PRIVATE placeholder.cpp)
+target_sources(voraz_paths_objects PRIVATE batch.cpp dijkstra.cpp graph.cpp pair_search.cpp)

@@ -1,0 +1,195 @@
+// The fast search: a one-thread relative of delta-stepping (Meyer and Sanders, 2003). Vertices in
+// one bucket are scanned in any order, and one that improves afterwards is scanned again, so the
+// result is exact at every width.
+//
+// That freedom is what makes it fast. A plain scan mispredicts twice per vertex: on its degree and
+// on which arcs improve. Here a batch of vertices goes through three flat loops that branch on
+// neither, and whose cache misses overlap.
+#pragma once
+
+#include <cstring>
+
+#include "paths/adjacency.hpp"
+#include "paths/bucket_queue.hpp"
+#include "paths/width_tuner.hpp"
+
+namespace voraz::paths {
+
+enum class Outcome {
+  finished,
+  over_budget,   // the labels are sound, and the queue holds what is left to do
+  may_overflow,  // the labels are of no use
+};
+
+template <class Weight, class Sum>
+class BucketSearch {
+ public:
+  BucketSearch(const Adjacency<Weight>& graph, Labels<Sum>& labels)
+      : graph_(graph), labels_(labels), queue_(labels) {}
+
+  Outcome run(Vertex source) {
+    labels_.start(source);
+    queue_.start(source, graph_.first_width_log2);
+    work_ = {};
+    farthest_ = 0;
+    WidthTuner tuner;
+    const std::uint64_t allowance = std::min<std::uint64_t>(graph_.arcs.size() / 4, kMaxAllowance);
+    for (auto batch = queue_.take(); !batch.empty(); batch = queue_.take()) {
+      if (batch.size() >= kSmallestBatch) {
+        scan_together(batch);
+      } else {
+        for (const Entry<Sum>& entry : batch) scan_alone(entry);
+      }
+      if (!sums_fit()) return Outcome::may_overflow;
+      if (work_.rescans > work_.first_scans + allowance) return Outcome::over_budget;
+      if (tuner.is_due(work_)) {
+        const int change = tuner.review(work(), queue_.capacity_in_use());
+        const int width = std::clamp(queue_.width_log2() + change, Queue::kMinWidthLog2,
+                                     Queue::kMaxWidthLog2);
+        if (width != queue_.width_log2()) queue_.change_width(width);
+      }
+    }
+    return Outcome::finished;
+  }
+
+  template <class Visit>
+  void hand_over(const Visit& visit) {
+    queue_.drain(visit);
+  }
+
+  [[nodiscard]] Work work() const {
+    return {work_.first_scans, work_.rescans, queue_.buckets_opened(), queue_.entries_moved()};
+  }
+
+ private:
+  using Queue = BucketQueue<Sum>;
+
+  static constexpr std::size_t kSmallestBatch = 3;
+  // Longer lists of arcs amortise their own loop, and few of their arcs improve anything.
+  static constexpr std::uint32_t kMaxBatchedDegree = 32;
+  static constexpr std::size_t kMaxSlots = Queue::kBlockEntries * kMaxBatchedDegree;
+  // Rescans that are forgiven while the tuner finds the width.
+  static constexpr std::uint64_t kMaxAllowance = 1 << 16;
+
+  struct Tail {
+    Sum distance;
+    std::uint32_t slot_to_arc;  // added to a slot's index, modulo 2^32
+  };
+
+  struct Offer {
+    Sum distance;
+    std::uint32_t slot;
+  };
+
+  // Sums are not checked one by one: the farthest scanned vertex plus the heaviest arc bounds them.
+  [[nodiscard]] bool sums_fit() const {
+    Sum bound;
+    return checked_add(farthest_, static_cast<Sum>(graph_.max_weight), bound) &&
+           bound < std::numeric_limits<Sum>::max();
+  }
+
+  void relax(Vertex tail, Vertex head, Sum distance) {
+    if (distance < labels_[head].distance) {
+      labels_.improve(head, distance, tail);
+      queue_.push({distance, head});
+    }
+  }
+
+  void scan_alone(Entry<Sum> entry) {
+    if (!labels_.is_current(entry)) return;
+    const auto arcs = graph_.leaving(entry.vertex);
+    Vertex& link = labels_.data()[entry.vertex].link;
+    ((link & kScanned) != 0 ? work_.rescans : work_.first_scans) += arcs.size() + 1;
+    link |= kScanned;
+    farthest_ = std::max(farthest_, entry.distance);
+    if (!sums_fit()) return;
+    for (const OutArc<Weight>& arc : arcs) {
+      relax(entry.vertex, arc.head, entry.distance + static_cast<Sum>(arc.weight));
+    }
+  }
+
+  void scan_together(std::span<const Entry<Sum>> batch) {
+    const std::uint32_t slots = lay_out_arcs(batch);
+    if (!sums_fit()) return;
+    accept_offers(batch, collect_offers(slots));
+    for (; hub_count_ > 0; --hub_count_) scan_alone(hubs_[hub_count_ - 1]);
+  }
+
+  // Gives each arc of the batch a slot that names its tail, and returns the number of slots. Every
+  // vertex fills the most that it could need, and the next one overwrites the excess.
+  [[gnu::noinline]] std::uint32_t lay_out_arcs(std::span<const Entry<Sum>> batch) {
+    const std::uint32_t* const first = graph_.first.data();
+    const OutArc<Weight>* const arcs = graph_.arcs.data();
+    Label<Sum>* const labels = labels_.data();
+    std::uint32_t slots = 0;
+    std::uint32_t scans = 0;
+    std::uint32_t rescans = 0;
+    Sum farthest = farthest_;
+    hub_count_ = 0;
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+      const Entry<Sum> entry = batch[i];
+      const std::uint32_t begin = first[entry.vertex];
+      const std::uint32_t degree = first[entry.vertex + 1] - begin;
+      __builtin_prefetch(arcs + begin);
+      __builtin_prefetch(arcs + begin + degree);
+      if (degree > kMaxBatchedDegree) [[unlikely]] {
+        hubs_[hub_count_++] = entry;
+        continue;
+      }
+      Label<Sum>& label = labels[entry.vertex];
+      const std::uint32_t current = 0U - (label.distance >= entry.distance);  // all ones or none
+      const std::uint32_t cost = (degree + 1) & current;
+      scans += cost;
+      rescans += cost & (0U - (label.link >> 31));
+      label.link |= kScanned & current;
+      farthest = std::max(farthest, entry.distance);
+      tails_[i] = {entry.distance, begin - slots};
+      std::memset(&slot_tails_[slots], static_cast<int>(i), kMaxBatchedDegree);
+      slots += degree & current;
+    }
+    farthest_ = farthest;
+    work_.first_scans += scans - rescans;
+    work_.rescans += rescans;
+    return slots;
+  }
+
+  // Keeps the arcs that would shorten a path, and returns their number.
+  [[gnu::noinline]] std::size_t collect_offers(std::uint32_t slots) {
+    const OutArc<Weight>* const arcs = graph_.arcs.data();
+    const Label<Sum>* const labels = labels_.data();
+    std::size_t count = 0;
+    for (std::uint32_t slot = 0; slot < slots; ++slot) {
+      const Tail tail = tails_[slot_tails_[slot]];
+      const OutArc<Weight> arc = arcs[tail.slot_to_arc + slot];
+      const Sum distance = tail.distance + static_cast<Sum>(arc.weight);
+      offers_[count] = {distance, slot};
+      count += distance < labels[arc.head].distance;
+    }
+    return count;
+  }
+
+  // An offer fails here only if another in the same batch has beaten it, which is rare.
+  [[gnu::noinline]] void accept_offers(std::span<const Entry<Sum>> batch, std::size_t count) {
+    const std::uint32_t* const first = graph_.first.data();
+    const OutArc<Weight>* const arcs = graph_.arcs.data();
+    for (const Offer& offer : std::span(offers_.data(), count)) {
+      const std::size_t tail = slot_tails_[offer.slot];
+      const Vertex head = arcs[tails_[tail].slot_to_arc + offer.slot].head;
+      __builtin_prefetch(first + head);
+      relax(batch[tail].vertex, head, offer.distance);
+    }
+  }
+
+  const Adjacency<Weight>& graph_;
+  Labels<Sum>& labels_;
+  Queue queue_;
+  Work work_;
+  Sum farthest_ = 0;
+  std::size_t hub_count_ = 0;
+  std::array<Entry<Sum>, Queue::kBlockEntries> hubs_;
+  std::array<Tail, Queue::kBlockEntries> tails_;
+  std::array<std::uint8_t, kMaxSlots> slot_tails_;
+  std::array<Offer, kMaxSlots> offers_;
+};
+
+}  // namespace voraz::paths

@@ -1,0 +1,162 @@
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+#include <numeric>
+#include <utility>
+
+#include "paths/adjacency.hpp"
+
+namespace voraz {
+namespace {
+
+using paths::Adjacency;
+using paths::BigArray;
+
+template <class Weight>
+void validate(std::size_t vertex_count, std::span<const Arc<Weight>> arcs, Direction direction) {
+  if (vertex_count > kMaxVertices) {
+    throw Error(ErrorKind::limit, "a graph has at most " + std::to_string(kMaxVertices) +
+                                      " vertices, not " + std::to_string(vertex_count));
+  }
+  if (arcs.size() > (direction == Direction::undirected ? kMaxArcs / 2 : kMaxArcs)) {
+    throw Error(ErrorKind::limit, "a graph has at most " + std::to_string(kMaxArcs) + " arcs");
+  }
+  for (std::size_t i = 0; i < arcs.size(); ++i) {
+    const auto refuse = [i](const std::string& cause) {
+      throw Error(ErrorKind::bad_input, "arc " + std::to_string(i) + ": " + cause);
+    };
+    if (const Vertex last = std::max(arcs[i].tail, arcs[i].head); last >= vertex_count) {
+      refuse("vertex " + std::to_string(last) + " is not below the vertex count, " +
+             std::to_string(vertex_count));
+    }
+    if constexpr (std::is_floating_point_v<Weight>) {
+      if (std::isnan(arcs[i].weight)) refuse("the weight is NaN");
+      if (arcs[i].weight < 0) refuse("the weight is negative");
+    }
+  }
+}
+
+// Few vertices are rescanned while about one arc per vertex is lighter than the width. The median
+// stands for the weights because zeros and outliers do not move it.
+template <class Weight>
+int first_width_log2(const Adjacency<Weight>& graph) {
+  constexpr std::size_t kSamples = 1024;
+  const std::size_t arc_count = graph.arcs.size();
+  std::vector<Weight> sample;
+  for (std::size_t i = 0; i < arc_count; i += arc_count / kSamples + 1) {
+    if (graph.arcs[i].weight > 0) sample.push_back(graph.arcs[i].weight);
+  }
+  if (sample.empty()) return 0;
+  const auto median = sample.begin() + sample.size() / 2;
+  std::nth_element(sample.begin(), median, sample.end());
+  const double degree = static_cast<double>(arc_count) / static_cast<double>(graph.vertex_count());
+  return std::ilogb(static_cast<double>(*median)) + 1 - std::ilogb(std::max(degree, 1.0));
+}
+
+// A stable counting sort by tail. `for_each_arc(f)` calls f(tail, head, weight), and runs twice.
+template <class Weight, class ForEachArc>
+Adjacency<Weight> sort_by_tail(std::size_t vertex_count, const ForEachArc& for_each_arc) {
+  Adjacency<Weight> graph;
+  graph.first = BigArray<std::uint32_t>(vertex_count + 1);
+  std::uint32_t* const next = graph.first.data() + 1;  // each ends up as its successor's start
+  std::fill_n(graph.first.data(), vertex_count + 1, 0);
+  for_each_arc([&](Vertex tail, Vertex, Weight weight) {
+    ++next[tail];
+    graph.max_weight = std::max(graph.max_weight, weight);
+  });
+  std::uint32_t arc_count = 0;
+  for (std::size_t v = 0; v < vertex_count; ++v) arc_count += std::exchange(next[v], arc_count);
+  graph.arcs = BigArray<paths::OutArc<Weight>>(arc_count);
+  for_each_arc(
+      [&](Vertex tail, Vertex head, Weight weight) { graph.arcs[next[tail]++] = {head, weight}; });
+  graph.first_width_log2 = first_width_log2(graph);
+  return graph;
+}
+
+template <class Weight, class Visit>
+void visit_arcs(const Adjacency<Weight>& graph, const Visit& visit) {
+  for (Vertex tail = 0; tail < graph.vertex_count(); ++tail) {
+    for (const auto& arc : graph.leaving(tail)) visit(tail, arc.head, arc.weight);
+  }
+}
+
+}  // namespace
+
+template <class Weight>
+struct Graph<Weight>::State {
+  Direction direction = Direction::directed;
+  Adjacency<Weight> forward;
+  Adjacency<Weight> backward;
+  std::mutex backward_mutex;
+};
+
+template <class Weight>
+const Adjacency<Weight>& paths::GraphAccess::adjacency(const Graph<Weight>& graph) {
+  return graph.reversed_ ? graph.state_->backward : graph.state_->forward;
+}
+
+template <class Weight>
+Graph<Weight>::Graph(std::size_t vertex_count, std::span<const Arc<Weight>> arcs,
+                     Direction direction)
+    : state_(std::make_shared<State>()) {
+  validate(vertex_count, arcs, direction);
+  state_->direction = direction;
+  state_->forward = sort_by_tail<Weight>(vertex_count, [&](const auto& add) {
+    for (const Arc<Weight>& arc : arcs) {
+      if (arc.tail == arc.head || arc.weight > std::numeric_limits<Weight>::max()) continue;
+      add(arc.tail, arc.head, arc.weight);
+      if (direction == Direction::undirected) add(arc.head, arc.tail, arc.weight);
+    }
+  });
+}
+
+template <class Weight>
+Graph<Weight>::Graph(std::shared_ptr<State> state, bool reversed)
+    : state_(std::move(state)), reversed_(reversed) {}
+
+template <class Weight>
+std::size_t Graph<Weight>::vertex_count() const noexcept {
+  return state_->forward.vertex_count();
+}
+
+template <class Weight>
+std::size_t Graph<Weight>::arc_count() const noexcept {
+  return state_->forward.arcs.size();
+}
+
+template <class Weight>
+Direction Graph<Weight>::direction() const noexcept {
+  return state_->direction;
+}
+
+template <class Weight>
+std::vector<Arc<Weight>> Graph<Weight>::arcs() const {
+  std::vector<Arc<Weight>> arcs;
+  arcs.reserve(arc_count());
+  visit_arcs(paths::GraphAccess::adjacency(*this), [&](Vertex tail, Vertex head, Weight weight) {
+    arcs.push_back({tail, head, weight});
+  });
+  return arcs;
+}
+
+template <class Weight>
+Graph<Weight> Graph<Weight>::reversed() const {
+  if (direction() == Direction::undirected) return *this;
+  const std::lock_guard lock(state_->backward_mutex);
+  if (state_->backward.first.size() == 0) {
+    state_->backward = sort_by_tail<Weight>(vertex_count(), [&](const auto& add) {
+      visit_arcs(state_->forward,
+                 [&](Vertex tail, Vertex head, Weight weight) { add(head, tail, weight); });
+    });
+  }
+  return Graph(state_, !reversed_);
+}
+
+template class Graph<std::uint32_t>;
+template class Graph<std::uint64_t>;
+template class Graph<double>;
+template const Adjacency<std::uint32_t>& paths::GraphAccess::adjacency(const Graph<std::uint32_t>&);
+template const Adjacency<std::uint64_t>& paths::GraphAccess::adjacency(const Graph<std::uint64_t>&);
+template const Adjacency<double>& paths::GraphAccess::adjacency(const Graph<double>&);
+
+}  // namespace voraz

@@ -1,1 +1,0 @@
-// CMake needs one source in each library.
