@@ -1,1 +1,5 @@
-target_sources(voraz_paths_objects PRIVATE batch.cpp dijkstra.cpp graph.cpp pair_search.cpp)
+target_sources(voraz_paths_objects PRIVATE
+  batch.cpp dijkstra.cpp graph.cpp pair_search.cpp
+  read/dimacs.cpp read/draft.cpp read/edge_layout.cpp read/edge_list.cpp read/graph_file.cpp
+  read/graphml.cpp read/headings.cpp read/matrix_market.cpp read/name_table.cpp read/pairs.cpp
+  read/table_start.cpp read/weight_matrix.cpp)

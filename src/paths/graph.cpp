@@ -36,21 +36,22 @@ void validate(std::size_t vertex_count, std::span<const Arc<Weight>> arcs, Direc
   }
 }
 
-// Few vertices are rescanned while about one arc per vertex is lighter than the width. The median
-// stands for the weights because zeros and outliers do not move it.
+// Few vertices are rescanned while at most one arc per vertex is lighter than the width. That is a
+// quantile of the weights, which outliers do not move.
 template <class Weight>
 int first_width_log2(const Adjacency<Weight>& graph) {
-  constexpr std::size_t kSamples = 1024;
+  constexpr std::size_t kSamples = 2048;
   const std::size_t arc_count = graph.arcs.size();
+  if (arc_count == 0) return 0;
   std::vector<Weight> sample;
-  for (std::size_t i = 0; i < arc_count; i += arc_count / kSamples + 1) {
-    if (graph.arcs[i].weight > 0) sample.push_back(graph.arcs[i].weight);
+  for (std::size_t i = 0; i < arc_count; i += (arc_count / kSamples) | 1) {
+    sample.push_back(graph.arcs[i].weight);
   }
-  if (sample.empty()) return 0;
-  const auto median = sample.begin() + sample.size() / 2;
-  std::nth_element(sample.begin(), median, sample.end());
-  const double degree = static_cast<double>(arc_count) / static_cast<double>(graph.vertex_count());
-  return std::ilogb(static_cast<double>(*median)) + 1 - std::ilogb(std::max(degree, 1.0));
+  std::sort(sample.begin(), sample.end());
+  const std::size_t rank =
+      std::min(sample.size() * graph.vertex_count() / arc_count, sample.size() / 2);
+  const auto width = std::upper_bound(sample.begin() + rank, sample.end(), Weight{0});
+  return width == sample.end() ? 0 : std::ilogb(static_cast<double>(*width));
 }
 
 // A stable counting sort by tail. `for_each_arc(f)` calls f(tail, head, weight), and runs twice.

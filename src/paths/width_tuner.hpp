@@ -2,6 +2,7 @@
 // keeps the two costs level. It counts work, never time, so a query always runs the same way.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -29,15 +30,14 @@ class WidthTuner {
     const std::uint64_t too_narrow =
         (total.buckets - seen_.buckets) * kBucketCost + (total.moves - seen_.moves) * kMoveCost;
     seen_ = total;
-
-    int change = 0;
-    if (too_wide > kImbalance * too_narrow && too_wide > scans / kNegligibleShare) {
-      change = too_wide > scans / 4 ? -2 : -1;
-    } else if (too_narrow > kImbalance * too_wide && too_narrow > scans / kNegligibleShare) {
-      change = too_narrow > 4 * scans ? 2 : 1;
-    }
     due_ = total.scans() + kShortestPeriod + queue_size;
-    return change;
+
+    if (too_wide > scans / 2) return -2;
+    if (too_wide > scans / 4) return -1;
+    if (std::max(too_wide, too_narrow) <= scans / kNegligibleShare) return 0;
+    if (too_wide > kImbalance * too_narrow) return -1;
+    if (too_narrow <= kImbalance * too_wide || too_wide > scans / 12) return 0;
+    return too_narrow > 4 * scans ? 2 : 1;
   }
 
  private:

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "paths/big_array.hpp"
+#include "voraz/paths.hpp"
+
+namespace voraz::paths {
+
+// Numbers names in order of first appearance, by open addressing. A short name is its own key, so
+// looking it up touches one cache line; a longer one is keyed by its hash.
+class NameTable {
+ public:
+  static constexpr std::size_t kShortName = 7;
+
+  NameTable();
+
+  // Vertices named by consecutive numbers, which need no table.
+  static NameTable numbered(Vertex first, std::size_t count);
+
+  [[nodiscard]] std::size_t size() const { return count_; }
+  [[nodiscard]] std::string name(Vertex vertex) const;
+  [[nodiscard]] std::optional<Vertex> find(std::string_view name) const;
+
+  // The end of a message about an unknown name: similar names, or some that exist.
+  [[nodiscard]] std::string suggest(std::string_view name) const;
+
+  [[nodiscard]] std::uint64_t key(std::string_view name) const {
+    const std::size_t size = name.size();
+    if (size > kShortName) return hash(name) | kLongName;
+    const auto part = [&](std::size_t at, std::size_t bytes) {
+      std::uint64_t value = 0;
+      for (std::size_t i = 0; i < bytes; ++i) {
+        value |= std::uint64_t{static_cast<unsigned char>(name[at + i])} << (8 * i);
+      }
+      return value << (8 * at);
+    };
+    const std::uint64_t bytes = size >= 4 ? part(0, 4) | part(size - 4, 4) : part(0, size);
+    return bytes | std::uint64_t{size} << 56;
+  }
+
+  void prefetch(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
+
+  // `long_name` is read only if the name is longer than kShortName.
+  Vertex intern(std::uint64_t key, std::string_view long_name) {
+    Slot& slot = slots_[probe(key, long_name)];
+    return slot.vertex != kNoVertex ? slot.vertex : insert(slot, key, long_name);
+  }
+
+  Vertex intern(std::string_view name) { return intern(key(name), name); }
+
+ private:
+  static constexpr std::uint64_t kLongName = std::uint64_t{1} << 63;
+
+  struct Slot {
+    std::uint64_t key = 0;
+    Vertex vertex = kNoVertex;
+  };
+
+  [[nodiscard]] std::uint64_t mix(std::uint64_t value) const {
+    value = (value ^ seed_) * 0x9E3779B97F4A7C15;
+    return (value ^ value >> 32) * 0xD6E8FEB86659FD93;
+  }
+
+  [[nodiscard]] std::size_t home(std::uint64_t key) const { return mix(key) >> home_shift_; }
+
+  [[nodiscard]] std::string_view stored(Vertex vertex) const {
+    return {text_.data() + starts_[vertex], text_.data() + starts_[vertex + 1]};
+  }
+
+  // The slot that holds the name, or the empty one where it belongs.
+  [[nodiscard]] std::size_t probe(std::uint64_t key, std::string_view long_name) const {
+    for (std::size_t index = home(key);; index = (index + 1) & (slots_.size() - 1)) {
+      const Slot& slot = slots_[index];
+      if (slot.vertex == kNoVertex ||
+          (slot.key == key && (key < kLongName || stored(slot.vertex) == long_name))) {
+        return index;
+      }
+    }
+  }
+
+  [[nodiscard]] std::uint64_t hash(std::string_view long_name) const;
+  Vertex insert(Slot& slot, std::uint64_t key, std::string_view long_name);
+  void resize(std::size_t slot_count);
+
+  std::uint64_t seed_;  // differs between runs, so that no file collides every time
+  BigArray<Slot> slots_;
+  int home_shift_ = 0;
+  std::size_t count_ = 0;
+  std::string text_;
+  std::vector<std::size_t> starts_ = {0};
+  std::optional<Vertex> first_number_;
+};
+
+}  // namespace voraz::paths
