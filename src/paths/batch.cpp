@@ -36,8 +36,8 @@ class Batch {
   Batch(std::size_t queries, std::size_t vertex_count, unsigned threads,
         std::function<Worker()> make_worker)
       : queries_(queries),
-        per_task_(std::clamp<std::size_t>(kVerticesPerTask / (vertex_count + 1), 1,
-                                          kMaxQueriesPerTask)),
+        per_task_(
+            std::clamp<std::size_t>(kVerticesPerTask / (vertex_count + 1), 1, kMaxQueriesPerTask)),
         tasks_((queries + per_task_ - 1) / per_task_),
         thread_count_(std::min<std::size_t>(threads != 0 ? threads : usable_cores(), tasks_)),
         make_worker_(std::move(make_worker)),

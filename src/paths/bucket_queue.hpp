@@ -120,7 +120,8 @@ class BucketQueue {
   }
 
   [[gnu::noinline]] void extend(std::size_t index) {
-    Block* const block = free_ != nullptr ? std::exchange(free_, free_->next) : &pool_.emplace_back();
+    Block* const block =
+        free_ != nullptr ? std::exchange(free_, free_->next) : &pool_.emplace_back();
     ++blocks_in_use_;
     Bucket& bucket = buckets_[index];
     (bucket.last != nullptr ? bucket.last->next : bucket.first) = block;

@@ -44,8 +44,8 @@ class BucketSearch {
       if (work_.rescans > work_.first_scans + allowance) return Outcome::over_budget;
       if (tuner.is_due(work_)) {
         const int change = tuner.review(work(), queue_.capacity_in_use());
-        const int width = std::clamp(queue_.width_log2() + change, Queue::kMinWidthLog2,
-                                     Queue::kMaxWidthLog2);
+        const int width =
+            std::clamp(queue_.width_log2() + change, Queue::kMinWidthLog2, Queue::kMaxWidthLog2);
         if (width != queue_.width_log2()) queue_.change_width(width);
       }
     }

@@ -68,8 +68,9 @@ Adjacency<Weight> sort_by_tail(std::size_t vertex_count, const ForEachArc& for_e
   std::uint32_t arc_count = 0;
   for (std::size_t v = 0; v < vertex_count; ++v) arc_count += std::exchange(next[v], arc_count);
   graph.arcs = BigArray<paths::OutArc<Weight>>(arc_count);
-  for_each_arc(
-      [&](Vertex tail, Vertex head, Weight weight) { graph.arcs[next[tail]++] = {head, weight}; });
+  for_each_arc([&](Vertex tail, Vertex head, Weight weight) {
+    graph.arcs[next[tail]++] = {head, weight};
+  });
   graph.first_width_log2 = first_width_log2(graph);
   return graph;
 }

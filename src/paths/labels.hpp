@@ -23,9 +23,9 @@ bool checked_add(Sum a, Sum b, Sum& sum) {
 
 template <class Sum>
 Error overflow_error() {
-  return {ErrorKind::overflow,
-          std::string("a shortest distance does not fit in ") +
-              (std::is_floating_point_v<Sum> ? "a double" : "64 bits") + "; scale the weights down"};
+  return {ErrorKind::overflow, std::string("a shortest distance does not fit in ") +
+                                   (std::is_floating_point_v<Sum> ? "a double" : "64 bits") +
+                                   "; scale the weights down"};
 }
 
 // A vertex waiting in a queue.
@@ -80,7 +80,9 @@ class Labels {
 
   const Label<Sum>& operator[](Vertex vertex) const { return labels_[vertex]; }
   [[nodiscard]] Label<Sum>* data() { return labels_.data(); }
-  [[nodiscard]] std::span<const Vertex> reached() const { return {reached_.data(), reached_count_}; }
+  [[nodiscard]] std::span<const Vertex> reached() const {
+    return {reached_.data(), reached_count_};
+  }
 
   // False once a shorter path has made the entry stale.
   [[nodiscard]] bool is_current(const Entry<Sum>& entry) const {

@@ -1,0 +1,1 @@
+voraz_add_test(paths_test voraz_paths_internal reader_test.cpp search_test.cpp work_test.cpp)

@@ -36,8 +36,8 @@ class DimacsReader {
       } else if (kind == "p") {
         read_problem();
       } else if (kind != "n" && kind != "v") {  // terminals and coordinates
-        throw text::error_at(rows_.line(), "a DIMACS line starts with c, p, a or e, not " +
-                                               text::quote(kind));
+        throw text::error_at(rows_.line(),
+                             "a DIMACS line starts with c, p, a or e, not " + text::quote(kind));
       }
     }
     // Some files count an edge once in each direction.
@@ -74,8 +74,8 @@ class DimacsReader {
     if (kind != kind_) throw text::error_at(line, "arcs (a) and edges (e) cannot be mixed");
     if (rows_.size() > 4) throw text::error_at(line, "an arc has two vertices and one weight");
     if (rows_.size() == 4 && !draft_.weighted && !options_.unweighted) {
-      throw text::error_at(first_line_,
-                           "the weight is missing, though line " + std::to_string(line) + " has one");
+      throw text::error_at(
+          first_line_, "the weight is missing, though line " + std::to_string(line) + " has one");
     }
     const Vertex tail = read_vertex(rows_[1]);
     const Vertex head = read_vertex(rows_[2]);

@@ -164,8 +164,8 @@ class LayoutFinder {
   void skip_titles() {
     while (body_.size() > 1 && !is_arc(0)) {
       const SampleRow& row = body_.front();
-      const bool sentence = table_.dialect.delimiter == ' ' &&
-                            row.cells.size() > usual_width(body_.subspan(1)) + 1;
+      const bool sentence =
+          table_.dialect.delimiter == ' ' && row.cells.size() > usual_width(body_.subspan(1)) + 1;
       if (!sentence && (row.filled() > 1 || names_a_vertex(body_.subspan(1), row[0], {}))) return;
       layout_.notes.push_back("line " + std::to_string(row.line) + " is taken as a title");
       body_ = body_.subspan(1);
@@ -178,7 +178,8 @@ class LayoutFinder {
 
   [[nodiscard]] std::size_t chosen_column(const std::string& choice) const {
     if (const auto column = find_heading(headings(), choice)) return *column;
-    if (const auto column = column_number(choice); column && *column < layout_.width) return *column;
+    if (const auto column = column_number(choice); column && *column < layout_.width)
+      return *column;
     throw Error(ErrorKind::not_found,
                 "there is no column " + text::quote(choice) + "; " +
                     (header_ != nullptr ? "the columns are " + list_headings(headings())

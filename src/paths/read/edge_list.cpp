@@ -80,9 +80,9 @@ void refuse_extra_cells(const text::Rows& rows, const EdgeLayout& layout) {
       throw text::error_at(layout.first_line, "the weight is missing, though line " +
                                                   std::to_string(rows.line()) + " has one");
     }
-    throw text::error_at(rows.line(),
-                         "the row has more than the file's " + std::to_string(layout.width) +
-                             " columns; put quotes around a name or number that holds the delimiter");
+    throw text::error_at(
+        rows.line(), "the row has more than the file's " + std::to_string(layout.width) +
+                         " columns; put quotes around a name or number that holds the delimiter");
   }
 }
 
@@ -126,8 +126,9 @@ Draft read_edge_list(const TableStart& table, const GraphOptions& options) {
   if (const SampleRow* row = layout.doubtful_header;
       row != nullptr && (draft.names.find((*row)[layout.ends.source]) ||
                          draft.names.find((*row)[layout.ends.target]))) {
-    throw text::error_at(row->line, "this may be a header or an arc, as it names a vertex; "
-                                    "choose with --header or --no-header");
+    throw text::error_at(row->line,
+                         "this may be a header or an arc, as it names a vertex; "
+                         "choose with --header or --no-header");
   }
   return draft;
 }

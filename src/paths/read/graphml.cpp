@@ -106,7 +106,8 @@ class GraphmlReader {
   }
 
   void read_edges(pugi::xml_node graph) {
-    const bool by_default = graph.attribute("edgedefault").value() != std::string_view("undirected");
+    const bool by_default =
+        graph.attribute("edgedefault").value() != std::string_view("undirected");
     const auto is_directed = [&](pugi::xml_node edge) {
       return is(edge, "edge") && edge.attribute("directed").as_bool(by_default);
     };

@@ -28,7 +28,8 @@ Banner read_banner(std::string_view text) {
     std::string word = fold_case(rows[column]);
     if (std::find(allowed.begin(), allowed.end(), word) == allowed.end()) {
       throw text::error_at(rows.line(), "the banner says " + text::quote(rows[column]) +
-                                            " where a graph needs one of " + list_headings(allowed));
+                                            " where a graph needs one of " +
+                                            list_headings(allowed));
     }
     return word;
   };

@@ -41,7 +41,9 @@ bool starts_names(std::string_view text, char mark) {
 
 }  // namespace
 
-std::size_t SampleRow::filled() const { return cells.size() - std::count(cells.begin(), cells.end(), ""); }
+std::size_t SampleRow::filled() const {
+  return cells.size() - std::count(cells.begin(), cells.end(), "");
+}
 
 TableStart::TableStart(std::string_view whole_text) : text(whole_text) {
   dialect = choose_dialect(text, starts_names(text, '#') ? "%" : "#%");

@@ -31,7 +31,8 @@ bool fits(const TableStart& table, MatrixHeader header) {
   if (header.corner == 1 ? text::is_number(top[0]) : below[0].cells.size() != labels.size() + 1) {
     return false;
   }
-  if (labels.size() <= 2 && std::any_of(labels.begin(), labels.end(), text::is_number)) return false;
+  if (labels.size() <= 2 && std::any_of(labels.begin(), labels.end(), text::is_number))
+    return false;
   if (labels.size() < 2 || below.size() < 2) return false;
   return std::all_of(below.begin(), below.end(), [&](const SampleRow& row) {
     return unused.erase(row[0]) == 1 && (means_no_arc(row[1]) || text::is_number(row[1]));
@@ -94,8 +95,9 @@ Draft read_weight_matrix(const TableStart& table, const GraphOptions& options) {
     if (rows.line() <= top.line) continue;
     const Vertex tail = read_row_name(rows, draft.names, seen);
     if (by_spaces && rows.size() <= size) {
-      throw text::error_at(rows.line(), "the row is short, and spaces cannot show which cells are "
-                                        "empty; write inf for no arc");
+      throw text::error_at(rows.line(),
+                           "the row is short, and spaces cannot show which cells are "
+                           "empty; write inf for no arc");
     }
     for (Vertex head = 0; head + 1 < rows.size(); ++head) {
       const std::string_view cell = rows[head + 1];
