@@ -46,7 +46,7 @@ TEST(EdgeList, ReadsEveryUsualLayout) {
               "\xEF\xBB\xBFOrigem;Destino;Distância (km)\nA;B;1,5\nB;C;2\n",
               "cost,target,source\n1.5,B,A\n2,C,B\n", "откуда,куда,вес\nA,B,1.5\nB,C,2\n",
               "Roads, 2024\n\nfrom,to,km\nA,B,1.5\n,,\nB,C,2\n", "Roads\nA,B,1.5\nB,C,2\n",
-              "Roads from Porto to Faro in 2024\nA B 1.5\nB C 2\n",
+              "```csv\nA,B,1.5\nB,C,2\n```\n", "Roads from Porto to Faro in 2024\nA B 1.5\nB C 2\n",
               ",u,v,key,length\n0,A,B,0,1.5\n1,B,C,0,2\n", "# to from w\nB A 1.5\nC B 2 # new\n",
               "| from | to | weight |\n|--|--|--|\n| A | B | 1.5 |\n| B | C | 2 |\n",
               "id,left,right,toll\n7,A,B,1.5\n8,B,C,2\n", "A,B,1.5\nA,C,inf\nB,C,2\nC,A,∞\n"},
@@ -95,6 +95,7 @@ TEST(EdgeList, RefusesBadRowsWithTheirLine) {
                    {"A,B,1\nB,,1\n", "line 2: an arc needs a source and a target"},
                    {"A,B,18446744073709551616\n", "line 1: the weight '18446744073709551616' does"},
                    {"from,to,toll,lanes\nA,B,1,2\n", "line 1: any of 'toll', 'lanes' may be"},
+                   {"from,distance\nA,5\nB,6\n", "line 1: an edge list needs a source column"},
                    {"", "the file has no arcs"},
                    {"from,to,weight\n", "the file has no arcs"}});
   std::string late;
@@ -120,6 +121,20 @@ TEST(EdgeList, ObeysOptions) {
   options.header = false;
   options.unweighted = true;
   EXPECT_EQ(read("from,to,w\nA,B,-1\n", options), "from>to=1 A>B=1");
+}
+
+TEST(EdgeList, NotesWhatMayBeASlip) {
+  const auto notes = [](const char* text) { return parse_graph(text).notes; };
+  EXPECT_TRUE(notes("# roads\nA,B,1\n# closed,for,2\nB,C,1\n").empty());
+  for (const char* text : {"A,Faro,1\nFARO,B,1", "A,Faro,1\nFaro.,B,1", "0,1,1\n1.0,2,1",
+                           "A,é,1\ne\u0301,B,1", "A,a b,1\na\u00A0b,B,1"}) {
+    ASSERT_EQ(notes(text).size(), 1U) << text;
+    EXPECT_TRUE(notes(text)[0].ends_with("are different vertices"));
+  }
+  for (const char* text : {"#N/A,B,1\nB,C,1\n", "A,B,1\n#N/A,B,1"}) {
+    ASSERT_EQ(notes(text).size(), 1U) << text;
+    EXPECT_TRUE(notes(text)[0].starts_with("rows that start with #"));
+  }
 }
 
 TEST(EdgeList, ReadsSnap) {

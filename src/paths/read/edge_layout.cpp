@@ -63,6 +63,10 @@ class LayoutFinder {
     if (body_.empty()) throw Error(ErrorKind::bad_input, "the file has no arcs");
     layout_.first_line = body_.front().line;
     layout_.width = header_ != nullptr ? header_->cells.size() : usual_width(body_);
+    if (layout_.width == 2 && find_weight_heading(headings()) && !find_end_columns(*header_) &&
+        options_.target_column.empty()) {
+      throw text::error_at(header_->line, "an edge list needs a source column and a target column");
+    }
     choose_ends();
     if (!options_.unweighted) choose_weight();
     layout_.width = std::max({layout_.width, layout_.ends.source + 1, layout_.ends.target + 1,
@@ -91,7 +95,12 @@ class LayoutFinder {
       }
     }
     const std::optional<EndColumns> ends = find_end_columns(row);
-    if (!ends) return false;
+    if (!ends) {
+      return find_source_heading(row.cells) && find_weight_heading(row.cells) &&
+             row.cells.size() == usual_width(below) &&
+             is_numeric_column(below, row.cells.size() - 1) &&
+             std::none_of(row.cells.begin(), row.cells.end(), looks_like_weight);
+    }
     // A title such as "Roads from Porto to Faro" has the words, but not the shape.
     if (table_.dialect.delimiter == ' ' && row.cells.size() > usual_width(below) + 1) return false;
     return find_weight_heading(row.cells) || (!names_a_vertex(below, row[ends->source], *ends) &&

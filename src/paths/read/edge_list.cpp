@@ -11,6 +11,9 @@
 namespace voraz::paths {
 namespace {
 
+// Files of more vertices are not typed by hand, and are not searched for slips.
+constexpr std::size_t kMaxProofreadVertices = 10'000;
+
 // Looking a name up misses the cache. Arcs wait here while their slots are fetched.
 class NamedArcs {
  public:
@@ -86,6 +89,36 @@ void refuse_extra_cells(const text::Rows& rows, const EdgeLayout& layout) {
   }
 }
 
+// A row such as "#N/A,B,4" is passed over as a comment, but not in silence.
+bool hides_an_arc(std::string_view skipped, char delimiter, const EdgeLayout& layout) {
+  if (skipped.find_first_of("#%") == std::string_view::npos) return false;
+  for (text::Rows rows(skipped, {delimiter}); rows.next();) {
+    const bool remark = rows[0].size() < 2 || rows[0][1] == ' ';
+    if (!remark && rows.size() == layout.width &&
+        (!layout.weight || text::is_number(rows[*layout.weight]))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+void proofread(const EdgeLayout& layout, Draft& draft) {
+  const NameTable& names = draft.names;
+  if (const SampleRow* row = layout.doubtful_header;
+      row != nullptr &&
+      (names.find((*row)[layout.ends.source]) || names.find((*row)[layout.ends.target]))) {
+    throw text::error_at(row->line,
+                         "this may be a header or an arc, as it names a vertex; "
+                         "choose with --header or --no-header");
+  }
+  if (names.size() > kMaxProofreadVertices) return;
+  if (const std::optional<VertexPair> alike = names.find_look_alikes()) {
+    draft.notes.push_back(text::quote(names.name(alike->source)) + " and " +
+                          text::quote(names.name(alike->target)) +
+                          " look alike, but are different vertices");
+  }
+}
+
 // Enough for the whole file, if its rows are as long as those in the middle.
 std::size_t estimate_rows(std::string_view text) {
   const std::string_view middle = text.substr(text.size() / 2, std::size_t{1} << 16);
@@ -109,7 +142,13 @@ Draft read_edge_list(const TableStart& table, const GraphOptions& options) {
   const std::size_t weight_column = layout.weight.value_or(0);
   text::NumberReader numbers(table.text, table.dialect, weight_column);
   NamedArcs arcs(draft);
+  const char delimiter = table.dialect.delimiter;
+  const char* read_to = table.text.data();
+  bool hidden_arc = false;
   for (text::Rows rows(table.text, table.dialect); rows.next();) {
+    const std::string_view skipped(read_to, rows.raw().data());
+    read_to = rows.rest().data();
+    hidden_arc = hidden_arc || (!skipped.empty() && hides_an_arc(skipped, delimiter, layout));
     if (rows.line() < layout.first_line) continue;
     const std::string_view tail = rows[layout.ends.source];
     const std::string_view head = rows[layout.ends.target];
@@ -122,14 +161,12 @@ Draft read_edge_list(const TableStart& table, const GraphOptions& options) {
              draft.weighted ? read_weight(numbers, rows[weight_column], rows.line()) : kHop);
   }
   arcs.flush();
-
-  if (const SampleRow* row = layout.doubtful_header;
-      row != nullptr && (draft.names.find((*row)[layout.ends.source]) ||
-                         draft.names.find((*row)[layout.ends.target]))) {
-    throw text::error_at(row->line,
-                         "this may be a header or an arc, as it names a vertex; "
-                         "choose with --header or --no-header");
+  if (hidden_arc ||
+      hides_an_arc({read_to, table.text.data() + table.text.size()}, delimiter, layout)) {
+    draft.notes.emplace_back(
+        "rows that start with # or % are comments; quote such a name to keep it");
   }
+  proofread(layout, draft);
   return draft;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "text/encoding.hpp"
 #include "text/escape.hpp"
 
 namespace voraz::paths {
@@ -21,6 +22,8 @@ constexpr std::string_view kWeights =
     "meters metres traveltime time duration minutes seconds tempo tiempo price value valor";
 constexpr std::string_view kLabels =
     "id key index no row edge edgeid osmid label name type date year timestamp unnamed0";
+
+bool is_combining_accent(char32_t point) { return point >= 0x300 && point < 0x370; }
 
 // "From_Node" gives "fromnode". With `first_word`, "Distance (km)" gives "distance".
 std::string key_of(std::string_view heading, bool first_word) {
@@ -55,12 +58,19 @@ std::string fold_case(std::string_view text) {
   // For U+00C0 to U+00DF, and their lower-case forms 32 further on.
   constexpr std::string_view kPlain = "aaaaaaaceeeeiiiidnooooo*ouuuuyts";
   std::string folded;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (text[i] == '\xC3' && i + 1 < text.size()) {
-      folded += kPlain[text[++i] & 31];
-    } else {
-      folded += text[i] >= 'A' && text[i] <= 'Z' ? static_cast<char>(text[i] + 32) : text[i];
+  while (!text.empty()) {
+    const auto [point, size, valid] = text::first_character(text);
+    const char32_t narrow = point >= 0xFF01 && point <= 0xFF5E ? point - 0xFEE0 : point;
+    if (narrow < 0x80) {
+      folded += static_cast<char>(narrow >= 'A' && narrow <= 'Z' ? narrow + 32 : narrow);
+    } else if (point == 0xA0) {
+      folded += ' ';
+    } else if (point >= 0xC0 && point <= 0xFF) {
+      folded += kPlain[point & 31];
+    } else if (!is_combining_accent(point)) {
+      folded += text.substr(0, size);
     }
+    text.remove_prefix(size);
   }
   return folded;
 }

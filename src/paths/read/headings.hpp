@@ -10,7 +10,7 @@ namespace voraz::paths {
 
 using Headings = std::span<const std::string>;
 
-// Lower case, and Latin-1 letters without their accents.
+// Lower case and without accents, with full-width letters and no-break spaces made plain.
 std::string fold_case(std::string_view text);
 
 std::optional<std::size_t> find_source_heading(Headings headings);

@@ -98,7 +98,24 @@ std::string NameTable::suggest(std::string_view wanted) const {
   for (const auto& [score, vertex] : best) {
     names += (names.empty() ? "" : found ? " or " : ", ") + text::quote(stored(vertex));
   }
+  // The two spellings of é look the same. U+0300 to U+033F, the usual accents, start with 0xCC.
+  const auto is_decomposed = [](std::string_view text) { return text.find('\xCC') != text.npos; };
+  if (found && best[0].first == 0 &&
+      is_decomposed(wanted) != is_decomposed(stored(best[0].second))) {
+    names += " (whose accents are encoded differently)";
+  }
   return found ? "did you mean " + names + "?" : "the vertices include " + names;
+}
+
+std::optional<VertexPair> NameTable::find_look_alikes() const {
+  NameTable seen;
+  for (Vertex vertex = 0; vertex < count_; ++vertex) {
+    std::string folded = fold_case(stored(vertex));
+    if (folded.ends_with(".0")) folded.pop_back();
+    if (folded.ends_with('.')) folded.pop_back();
+    if (const Vertex earlier = seen.intern(folded); earlier != vertex) return {{earlier, vertex}};
+  }
+  return std::nullopt;
 }
 
 std::uint64_t NameTable::hash(std::string_view long_name) const {

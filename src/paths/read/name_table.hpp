@@ -30,6 +30,9 @@ class NameTable {
   // The end of a message about an unknown name: similar names, or some that exist.
   [[nodiscard]] std::string suggest(std::string_view name) const;
 
+  // Two names that differ only in case, accents, the kind of space, or a final "." or ".0".
+  [[nodiscard]] std::optional<VertexPair> find_look_alikes() const;
+
   [[nodiscard]] std::uint64_t key(std::string_view name) const {
     const std::size_t size = name.size();
     if (size > kShortName) return hash(name) | kLongName;

@@ -46,7 +46,10 @@ std::size_t SampleRow::filled() const {
 }
 
 TableStart::TableStart(std::string_view whole_text) : text(whole_text) {
-  dialect = choose_dialect(text, starts_names(text, '#') ? "%" : "#%");
+  // A table pasted from a chat comes between code fences.
+  std::string_view marks = text.starts_with("```") ? "#%`" : "#%";
+  if (starts_names(text, '#')) marks.remove_prefix(1);
+  dialect = choose_dialect(text, marks);
   std::size_t cells = 0;
   for (text::Rows cursor(text, dialect); rows.size() < kSampleRows && cursor.next();) {
     rows.push_back(copy_row(cursor, cursor.line()));

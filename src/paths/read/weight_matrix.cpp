@@ -26,7 +26,11 @@ bool fits(const TableStart& table, MatrixHeader header) {
   const std::span labels = std::span(top.cells).subspan(std::min(header.corner, top.cells.size()));
   if (labels.empty() || below.empty()) return false;
   std::set<std::string_view> unused(labels.begin(), labels.end());
-  if (header.corner == 1 && top[0].empty()) return unused.contains(below[0][0]);
+  if (header.corner == 1 && top[0].empty()) {
+    return !find_end_columns(top) &&
+           std::any_of(below.begin(), below.end(),
+                       [&](const SampleRow& row) { return unused.contains(row[0]); });
+  }
 
   if (header.corner == 1 ? text::is_number(top[0]) : below[0].cells.size() != labels.size() + 1) {
     return false;

@@ -1,0 +1,137 @@
+// Full trees on one thread. Every round has a new source, the same for all rivals, and every
+// distance is compared with the textbook search.
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "paths/peers.hpp"
+#include "paths/sections.hpp"
+#include "race.hpp"
+#include "support/data.hpp"
+#include "voraz/graph_file.hpp"
+
+namespace voraz::bench {
+namespace {
+
+using test::Network;
+using IntegerGraph = Graph<std::uint32_t>;
+
+struct Tree {
+  Vertex source = 0;
+  std::vector<std::uint64_t> distances;
+};
+
+constexpr std::uint64_t kUnreachable = UINT64_MAX;
+
+// Seeded sources that reach at least half of the graph, or else vertex 0.
+std::vector<Tree> choose_trees(const IntegerGraph& graph, std::size_t count) {
+  const auto size = static_cast<Vertex>(graph.vertex_count());
+  test::Random random(count);
+  Dijkstra search(graph);
+  std::vector<Tree> trees;
+  for (std::size_t attempt = 0; trees.size() < count; ++attempt) {
+    const bool give_up = attempt >= 4 * count;
+    Tree tree{give_up ? 0 : test::below(random, size), std::vector<std::uint64_t>(size)};
+    search.run_textbook(tree.source);
+    search.copy_distances(tree.distances, kUnreachable);
+    const auto missed = std::count(tree.distances.begin(), tree.distances.end(), kUnreachable);
+    if (give_up || missed <= size / 2) trees.push_back(std::move(tree));
+  }
+  return trees;
+}
+
+std::vector<double> race_trees(const std::vector<Searcher>& searchers,
+                               std::span<const Tree> trees) {
+  std::vector<Rival> rivals;
+  for (const Searcher& searcher : searchers) {
+    const auto round = std::make_shared<std::size_t>(0);
+    const auto is_right = [&searcher, trees, round] {
+      const std::vector<std::uint64_t>& expected = trees[(*round)++].distances;
+      for (Vertex v = 0; v < expected.size(); ++v) {
+        if (searcher.distance(v).value_or(kUnreachable) != expected[v]) return false;
+      }
+      return true;
+    };
+    rivals.push_back({[&searcher, trees, round] { searcher.run(trees[*round].source); }, is_right});
+  }
+  return race(rivals, static_cast<int>(trees.size()));
+}
+
+// The winner of a heat among a peer's variants.
+Searcher fastest(const std::vector<Searcher>& variants, std::span<const Tree> trees) {
+  const std::vector<double> seconds = race_trees(variants, trees.first(trees.size() / 4 + 1));
+  return variants[std::min_element(seconds.begin(), seconds.end()) - seconds.begin()];
+}
+
+Searcher ours(const IntegerGraph& graph, bool textbook) {
+  const auto search = std::make_shared<Dijkstra<std::uint32_t>>(graph);
+  return {"Voraz",
+          [=](Vertex source) { textbook ? search->run_textbook(source) : search->run(source); },
+          [=](Vertex vertex) { return search->distance(vertex); }};
+}
+
+void peers_row(Network network, double target, std::size_t rounds) {
+  const IntegerGraph graph(network.vertex_count, network.arcs);
+  network.arcs = graph.arcs();  // sorted, and without loops for the peers too
+  const std::vector<Tree> trees = choose_trees(graph, rounds);
+  std::uint64_t farthest = 0;
+  for (const std::uint64_t distance : trees.front().distances) {
+    if (distance != kUnreachable) farthest = std::max(farthest, distance);
+  }
+  const std::vector<Searcher> finalists = {ours(graph, false),
+                                           fastest(boost_searchers(network), trees),
+                                           fastest(lemon_searchers(network, farthest), trees)};
+  const std::vector<double> seconds = race_trees(finalists, trees);
+  fmt::print("| {} | {} | {} | {:.2f} | {:.2f} ({}) | {:.2f} ({}) | {:.2f}x | {}x |\n",
+             network.name, graph.vertex_count(), graph.arc_count(), seconds[0] * 1e3,
+             seconds[1] * 1e3, finalists[1].name, seconds[2] * 1e3, finalists[2].name,
+             std::min(seconds[1], seconds[2]) / seconds[0], target);
+}
+
+void roads_row(const std::string& name, const char* file, double target, std::size_t rounds) {
+  if (!test::have_data()) {
+    fmt::print("| {} (skipped: VORAZ_DATA names no folder) | | | | | | | {}x |\n", name, target);
+    return;
+  }
+  const auto graph =
+      std::get<IntegerGraph>(read_graph(test::data_folder() / "graphs" / file).graph);
+  peers_row({name, static_cast<Vertex>(graph.vertex_count()), graph.arcs()}, target, rounds);
+}
+
+}  // namespace
+
+void race_peers(Vertex shrink) {
+  using test::uniform;
+  fmt::print(
+      "\n### Shortest-path trees against Boost.Graph and LEMON\n\n"
+      "| Graph | Vertices | Arcs | Voraz, ms | Boost.Graph, ms | LEMON, ms | Over the faster | "
+      "Target |\n|---|--:|--:|--:|--:|--:|--:|--:|\n");
+  if (shrink == 1) {
+    roads_row("New York roads", "USA-road-d.NY.reassembled.gr.gz", 2.3, 21);
+    roads_row("Bremen roads", "bremen_time.gr", 2.3, 61);
+  }
+  roads_row("Rome roads", "rome99.gr", 1.5, 101);
+  roads_row("Air routes", "air-routes-named.csv", 1.5, 101);
+  roads_row("Gnutella, unweighted", "p2p-Gnutella04.txt", 1.5, 61);
+  const Vertex side = 1000 / shrink;
+  peers_row(test::random_network("Random", side * side, 8, uniform(1'000'000)), 4, 5);
+  peers_row(test::grid("Grid", side, side, uniform(1000)), 1.5, 7);
+  peers_row(test::grid("Grid, unit weights", side, side, uniform(1)), 1.5, 7);
+  peers_row(test::scale_free("Scale-free", side * side / 5, uniform(1000)), 1.5, 7);
+  peers_row(test::random_network("Dense", 4 * side, side / 2, uniform(1'000'000)), 1.5, 11);
+}
+
+void race_hostile(Vertex shrink) {
+  fmt::print(
+      "\n### Hostile graphs: the default search against our heap\n\n"
+      "| Graph | Default, ms | Heap, ms | Speed-up |\n|---|--:|--:|--:|\n");
+  for (const Network& network : test::hostile_networks(500 / shrink)) {
+    const IntegerGraph graph(network.vertex_count, network.arcs);
+    const std::vector<double> seconds =
+        race_trees({ours(graph, false), ours(graph, true)}, choose_trees(graph, 5));
+    fmt::print("| {} | {:.2f} | {:.2f} | {:.2f}x |\n", network.name, seconds[0] * 1e3,
+               seconds[1] * 1e3, seconds[1] / seconds[0]);
+  }
+}
+
+}  // namespace voraz::bench

@@ -1,0 +1,15 @@
+// Each prints one Markdown table. `shrink` divides the side of every generated graph, and so its
+// size twice over.
+#pragma once
+
+#include "voraz/paths.hpp"
+
+namespace voraz::bench {
+
+void race_peers(Vertex shrink);
+void race_hostile(Vertex shrink);
+void race_threads(Vertex shrink);
+void race_loading(Vertex shrink);
+void measure_memory(Vertex shrink);
+
+}  // namespace voraz::bench
