@@ -25,10 +25,13 @@ template <class Search>
 Searcher searcher(const char* name, const std::shared_ptr<State>& state, Search search) {
   return {name,
           [state, search](Vertex source) {
-            search(state->graph, source,
-                   boost::weight_map(get(&Edge::weight, state->graph))
-                       .distance_map(state->distances.data())
-                       .predecessor_map(state->predecessors.data()));
+            const auto index = get(boost::vertex_index, state->graph);
+            search(
+                state->graph, source,
+                boost::weight_map(get(&Edge::weight, state->graph))
+                    .distance_map(boost::make_iterator_property_map(state->distances.data(), index))
+                    .predecessor_map(
+                        boost::make_iterator_property_map(state->predecessors.data(), index)));
           },
           [state](Vertex vertex) -> std::optional<std::uint64_t> {
             if (state->distances[vertex] == UINT32_MAX) return std::nullopt;

@@ -1,4 +1,4 @@
-// Full trees on one thread. Every round has a new source, the same for all rivals, and every
+// Full trees on one thread. In each round all rivals have the same source, and every
 // distance is compared with the textbook search.
 #include <fmt/core.h>
 
@@ -23,19 +23,23 @@ struct Tree {
 
 constexpr std::uint64_t kUnreachable = UINT64_MAX;
 
-// Seeded sources that reach at least half of the graph, or else vertex 0.
+Tree find_tree(const IntegerGraph& graph, Vertex source) {
+  Tree tree{source, std::vector<std::uint64_t>(graph.vertex_count())};
+  Dijkstra search(graph);
+  search.run_textbook(source);
+  search.copy_distances(tree.distances, kUnreachable);
+  return tree;
+}
+
+// Seeded sources that reach at least half of the graph.
 std::vector<Tree> choose_trees(const IntegerGraph& graph, std::size_t count) {
   const auto size = static_cast<Vertex>(graph.vertex_count());
   test::Random random(count);
-  Dijkstra search(graph);
   std::vector<Tree> trees;
-  for (std::size_t attempt = 0; trees.size() < count; ++attempt) {
-    const bool give_up = attempt >= 4 * count;
-    Tree tree{give_up ? 0 : test::below(random, size), std::vector<std::uint64_t>(size)};
-    search.run_textbook(tree.source);
-    search.copy_distances(tree.distances, kUnreachable);
+  while (trees.size() < count) {
+    Tree tree = find_tree(graph, test::below(random, size));
     const auto missed = std::count(tree.distances.begin(), tree.distances.end(), kUnreachable);
-    if (give_up || missed <= size / 2) trees.push_back(std::move(tree));
+    if (missed <= size / 2) trees.push_back(std::move(tree));
   }
   return trees;
 }
@@ -59,7 +63,7 @@ std::vector<double> race_trees(const std::vector<Searcher>& searchers,
 
 // The winner of a heat among a peer's variants.
 Searcher fastest(const std::vector<Searcher>& variants, std::span<const Tree> trees) {
-  const std::vector<double> seconds = race_trees(variants, trees.first(trees.size() / 4 + 1));
+  const std::vector<double> seconds = race_trees(variants, trees.first(trees.size() / 4 + 2));
   return variants[std::min_element(seconds.begin(), seconds.end()) - seconds.begin()];
 }
 
@@ -128,7 +132,7 @@ void race_hostile(Vertex shrink) {
   for (const Network& network : test::hostile_networks(500 / shrink)) {
     const IntegerGraph graph(network.vertex_count, network.arcs);
     const std::vector<double> seconds =
-        race_trees({ours(graph, false), ours(graph, true)}, choose_trees(graph, 5));
+        race_trees({ours(graph, false), ours(graph, true)}, std::vector(5, find_tree(graph, 0)));
     fmt::print("| {} | {:.2f} | {:.2f} | {:.2f}x |\n", network.name, seconds[0] * 1e3,
                seconds[1] * 1e3, seconds[1] / seconds[0]);
   }

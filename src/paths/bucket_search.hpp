@@ -3,7 +3,7 @@
 // result is exact at every width.
 //
 // That freedom is what makes it fast. A plain scan mispredicts twice per vertex: on its degree and
-// on which arcs improve. Here a batch of vertices goes through three flat loops that branch on
+// on which arcs improve. Here a batch of vertices goes through a few flat loops that branch on
 // neither, and whose cache misses overlap.
 #pragma once
 
@@ -68,17 +68,15 @@ class BucketSearch {
   // Longer lists of arcs amortise their own loop, and few of their arcs improve anything.
   static constexpr std::uint32_t kMaxBatchedDegree = 32;
   static constexpr std::size_t kMaxSlots = Queue::kBlockEntries * kMaxBatchedDegree;
+  // By the time a vertex has waited in a queue this long, the cache has forgotten it.
+  static constexpr std::size_t kLongQueue = 1 << 14;
   // Rescans that are forgiven while the tuner finds the width.
   static constexpr std::uint64_t kMaxAllowance = 1 << 16;
 
   struct Tail {
     Sum distance;
-    std::uint32_t slot_to_arc;  // added to a slot's index, modulo 2^32
-  };
-
-  struct Offer {
-    Sum distance;
-    std::uint32_t slot;
+    Vertex vertex;
+    std::size_t slot_to_arc;  // added to a slot's index; may wrap around
   };
 
   // Sums are not checked one by one: the farthest scanned vertex plus the heaviest arc bounds them.
@@ -109,19 +107,25 @@ class BucketSearch {
   }
 
   void scan_together(std::span<const Entry<Sum>> batch) {
-    const std::uint32_t slots = lay_out_arcs(batch);
+    if (queue_.capacity_in_use() > kLongQueue) {
+      for (const Entry<Sum>& entry : batch) {
+        __builtin_prefetch(&labels_[entry.vertex]);
+        __builtin_prefetch(&graph_.first[entry.vertex]);
+      }
+    }
+    const std::size_t slots = lay_out_arcs(batch);
     if (!sums_fit()) return;
-    accept_offers(batch, collect_offers(slots));
+    relax_improving(find_improving(slots));
     for (; hub_count_ > 0; --hub_count_) scan_alone(hubs_[hub_count_ - 1]);
   }
 
   // Gives each arc of the batch a slot that names its tail, and returns the number of slots. Every
   // vertex fills the most that it could need, and the next one overwrites the excess.
-  [[gnu::noinline]] std::uint32_t lay_out_arcs(std::span<const Entry<Sum>> batch) {
+  [[gnu::noinline]] std::size_t lay_out_arcs(std::span<const Entry<Sum>> batch) {
     const std::uint32_t* const first = graph_.first.data();
     const OutArc<Weight>* const arcs = graph_.arcs.data();
     Label<Sum>* const labels = labels_.data();
-    std::uint32_t slots = 0;
+    std::size_t slots = 0;
     std::uint32_t scans = 0;
     std::uint32_t rescans = 0;
     Sum farthest = farthest_;
@@ -129,9 +133,10 @@ class BucketSearch {
     for (std::size_t i = 0; i < batch.size(); ++i) {
       const Entry<Sum> entry = batch[i];
       const std::uint32_t begin = first[entry.vertex];
-      const std::uint32_t degree = first[entry.vertex + 1] - begin;
+      const std::uint32_t end = first[entry.vertex + std::size_t{1}];
+      const std::uint32_t degree = end - begin;
       __builtin_prefetch(arcs + begin);
-      __builtin_prefetch(arcs + begin + degree);
+      __builtin_prefetch(arcs + end);
       if (degree > kMaxBatchedDegree) [[unlikely]] {
         hubs_[hub_count_++] = entry;
         continue;
@@ -143,7 +148,7 @@ class BucketSearch {
       rescans += cost & (0U - (label.link >> 31));
       label.link |= kScanned & current;
       farthest = std::max(farthest, entry.distance);
-      tails_[i] = {entry.distance, begin - slots};
+      tails_[i] = {entry.distance, entry.vertex, begin - slots};
       std::memset(&slot_tails_[slots], static_cast<int>(i), kMaxBatchedDegree);
       slots += degree & current;
     }
@@ -153,30 +158,35 @@ class BucketSearch {
     return slots;
   }
 
-  // Keeps the arcs that would shorten a path, and returns their number.
-  [[gnu::noinline]] std::size_t collect_offers(std::uint32_t slots) {
+  // Lists the slots whose arcs would shorten a path, and returns their number. It takes two loops
+  // so that no store's address waits for a label, which on some systems would stall later loads.
+  [[gnu::noinline]] std::size_t find_improving(std::size_t slots) {
     const OutArc<Weight>* const arcs = graph_.arcs.data();
     const Label<Sum>* const labels = labels_.data();
+#pragma GCC unroll 2
+    for (std::size_t slot = 0; slot < slots; ++slot) {
+      const Tail& tail = tails_[slot_tails_[slot]];
+      const OutArc<Weight>& arc = arcs[tail.slot_to_arc + slot];
+      improves_[slot] = tail.distance + static_cast<Sum>(arc.weight) < labels[arc.head].distance;
+    }
     std::size_t count = 0;
-    for (std::uint32_t slot = 0; slot < slots; ++slot) {
-      const Tail tail = tails_[slot_tails_[slot]];
-      const OutArc<Weight> arc = arcs[tail.slot_to_arc + slot];
-      const Sum distance = tail.distance + static_cast<Sum>(arc.weight);
-      offers_[count] = {distance, slot};
-      count += distance < labels[arc.head].distance;
+#pragma GCC unroll 2
+    for (std::size_t slot = 0; slot < slots; ++slot) {
+      improving_[count] = static_cast<std::uint16_t>(slot);
+      count += improves_[slot];
     }
     return count;
   }
 
-  // An offer fails here only if another in the same batch has beaten it, which is rare.
-  [[gnu::noinline]] void accept_offers(std::span<const Entry<Sum>> batch, std::size_t count) {
+  // An arc fails here only if another in the same batch has beaten it, which is rare.
+  [[gnu::noinline]] void relax_improving(std::size_t count) {
     const std::uint32_t* const first = graph_.first.data();
     const OutArc<Weight>* const arcs = graph_.arcs.data();
-    for (const Offer& offer : std::span(offers_.data(), count)) {
-      const std::size_t tail = slot_tails_[offer.slot];
-      const Vertex head = arcs[tails_[tail].slot_to_arc + offer.slot].head;
-      __builtin_prefetch(first + head);
-      relax(batch[tail].vertex, head, offer.distance);
+    for (const std::size_t slot : std::span(improving_.data(), count)) {
+      const Tail& tail = tails_[slot_tails_[slot]];
+      const OutArc<Weight>& arc = arcs[tail.slot_to_arc + slot];
+      __builtin_prefetch(first + arc.head);
+      relax(tail.vertex, arc.head, tail.distance + static_cast<Sum>(arc.weight));
     }
   }
 
@@ -189,7 +199,8 @@ class BucketSearch {
   std::array<Entry<Sum>, Queue::kBlockEntries> hubs_;
   std::array<Tail, Queue::kBlockEntries> tails_;
   std::array<std::uint8_t, kMaxSlots> slot_tails_;
-  std::array<Offer, kMaxSlots> offers_;
+  std::array<bool, kMaxSlots> improves_;
+  std::array<std::uint16_t, kMaxSlots> improving_;
 };
 
 }  // namespace voraz::paths

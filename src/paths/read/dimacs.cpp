@@ -19,10 +19,6 @@ struct Problem {
   std::size_t line = 0;
 };
 
-bool is_digits(std::string_view field) {
-  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
 class DimacsReader {
  public:
   DimacsReader(std::string_view text, const GraphOptions& options)

@@ -1,6 +1,6 @@
 #include "paths/read/draft.hpp"
 
-#include <charconv>
+#include <algorithm>
 
 #include "text/escape.hpp"
 #include "text/input.hpp"
@@ -25,7 +25,7 @@ text::Number check_weight(const std::optional<text::Number>& number, std::string
   }
   if (!number) throw text::error_at(line, weight + " is not a number");
   if (field.find_first_of("eE") != std::string_view::npos) return {number->value, std::nullopt};
-  if (!number->whole && field.find_first_not_of("0123456789") == std::string_view::npos) {
+  if (!number->whole && is_digits(field)) {
     throw text::error_at(line, weight + " does not fit in 64 bits; add .0 to have it rounded",
                          ErrorKind::overflow);
   }
@@ -76,14 +76,10 @@ AnyGraph ArcList::to_graph(std::size_t vertex_count, Direction direction) const 
       arcs_);
 }
 
-std::uint64_t read_whole(std::string_view field, std::size_t line, std::string_view what) {
-  std::uint64_t value = 0;
-  const char* const end = field.data() + field.size();
-  const auto [stop, error] = std::from_chars(field.data(), end, value);
-  if (stop == end && error == std::errc()) return value;
+void refuse_whole(std::string_view field, std::size_t line, std::string_view what) {
   if (field.empty()) throw text::error_at(line, std::string(what) + " is missing");
   const std::string subject = std::string(what) + " " + text::quote(field);
-  if (stop == end) throw text::error_at(line, subject + " is too large", ErrorKind::limit);
+  if (is_digits(field)) throw text::error_at(line, subject + " is too large", ErrorKind::limit);
   throw text::error_at(line, subject + " is not a whole number");
 }
 

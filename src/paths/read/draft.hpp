@@ -64,8 +64,24 @@ struct Draft {
   std::vector<std::string> notes;
 };
 
-// A count or a vertex number: digits only.
-std::uint64_t read_whole(std::string_view field, std::size_t line, std::string_view what);
+inline bool is_digits(std::string_view field) {
+  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+[[noreturn]] void refuse_whole(std::string_view field, std::size_t line, std::string_view what);
+
+// A count or a vertex number: digits only, and too few of them to overflow.
+inline std::uint64_t read_whole(std::string_view field, std::size_t line, std::string_view what) {
+  std::uint64_t value = 0;
+  bool valid = !field.empty() && field.size() <= std::numeric_limits<std::uint64_t>::digits10;
+  for (const char c : field) {
+    const unsigned digit = static_cast<unsigned char>(c) - unsigned{'0'};
+    valid &= digit < 10;
+    value = value * 10 + digit;
+  }
+  if (!valid) refuse_whole(field, line, what);
+  return value;
+}
 
 // Refuses a number of vertices that is over the limit, or out of all proportion to the file.
 void check_vertex_count(std::uint64_t count, std::size_t text_size, std::size_t line);
