@@ -42,7 +42,7 @@ std::optional<Bytes> restore(std::span<const std::uint8_t> file, std::size_t ste
 }
 
 Bytes member(std::span<const std::uint8_t> chunk) {
-  Bytes blocks(gzip::chunk_bound(chunk.size()));
+  Bytes blocks(gzip::chunk_room(chunk.size()));
   blocks.resize(gzip::encode_chunk(chunk, blocks.data()));
   const auto ending = gzip::ending(gzip::crc32(chunk), chunk.size());
   Bytes file(gzip::kHeader.begin(), gzip::kHeader.end());

@@ -18,8 +18,9 @@ std::string_view instruction_set() { return kernels::active().name; }
 std::size_t compress_bound(std::size_t size, Format format) noexcept {
   const std::size_t ends = format == Format::vrz ? frame::kOpening.size() + frame::kTrailerSize
                                                  : gzip::kHeader.size() + gzip::kEndingSize;
-  const std::size_t per_block =
-      frame::block_bound(kBlockSize, format) - kBlockSize + frame::kIndexEntrySize;
+  const std::size_t per_block = format == Format::vrz
+                                    ? frame::BlockHeader::kSize + frame::kIndexEntrySize
+                                    : gzip::chunk_overhead(kBlockSize);
   const std::size_t overhead = ends + (size / kBlockSize + 1) * per_block;
   return size + std::min(overhead, std::numeric_limits<std::size_t>::max() - size);
 }

@@ -8,11 +8,15 @@
 
 namespace voraz::frame {
 
-std::size_t block_bound(std::size_t size, Format format) {
-  if (format == Format::vrz) return BlockHeader::kSize + size;
-  return size / gzip::kMaxChunkSize * gzip::chunk_bound(gzip::kMaxChunkSize) +
-         gzip::chunk_bound(size % gzip::kMaxChunkSize);
+namespace {
+
+// The most that a block of input can need, scratch space included.
+std::size_t room_for(std::size_t size, Format format) {
+  static_assert(kBlockSize <= gzip::kMaxChunkSize);
+  return format == Format::vrz ? BlockHeader::kSize + size : gzip::chunk_room(size);
 }
+
+}  // namespace
 
 Writer::Writer(const Sink& sink, const CompressOptions& options)
     : Writer(std::span<Byte>(), options) {
@@ -67,20 +71,16 @@ void Writer::run(Fetch fetch) {
 }
 
 void Writer::encode(Job& job, entropy::Scratch& scratch) {
-  const std::size_t bound = block_bound(job.input.size(), options_.format);
-  const bool in_place = options_.threads == 1 && memory_.size() >= bound;
-  Byte* const output = in_place ? memory_.data() : job.output_buffer.sized(bound).data();
+  const std::size_t room = room_for(job.input.size(), options_.format);
+  const bool in_place = options_.threads == 1 && memory_.size() >= room;
+  Byte* const output = in_place ? memory_.data() : job.output_buffer.sized(room).data();
   std::size_t size = 0;
   if (options_.format == Format::vrz) {
     size = BlockHeader::kSize +
            encode_block(job.input, job.number, job.known, scratch, output).payload_size;
   } else {
     job.gzip_crc = gzip::crc32(job.input);
-    for (std::size_t at = 0; at < job.input.size(); at += gzip::kMaxChunkSize) {
-      const Bytes chunk =
-          job.input.subspan(at, std::min(job.input.size() - at, gzip::kMaxChunkSize));
-      size += gzip::encode_chunk(chunk, output + size);
-    }
+    size = gzip::encode_chunk(job.input, output);
   }
   job.output = {output, size};
 }

@@ -11,9 +11,6 @@
 
 namespace voraz::frame {
 
-// The most that a block of input can need, scratch space included.
-std::size_t block_bound(std::size_t size, Format format);
-
 class Writer {
  public:
   // Borrows the sink.

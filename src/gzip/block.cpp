@@ -181,9 +181,17 @@ void write_coded_or_stored(const kernels::Kernels& kernels, std::span<const Byte
   kernels::PackingTable table;
   std::copy_n(literals.words.begin(), kEndOfBlock, table.code);
   std::copy_n(literals.lengths.begin(), kEndOfBlock, table.length);
+  const BitWriter start = out;
+  const Byte* const limit = start.position() + stored_bits(bytes.size()) / 8;
   header.write(out);
-  out.put_codes(kernels, table, bytes);
+  for (std::size_t at = 0; at < bytes.size() && out.position() <= limit; at += kGuardedBytes) {
+    out.put_codes(kernels, table, bytes.subspan(at, std::min(kGuardedBytes, bytes.size() - at)));
+  }
   out.put(literals.words[kEndOfBlock], literals.lengths[kEndOfBlock]);
+  if (out.position() > limit) {
+    out = start;
+    write_stored(bytes, out);
+  }
 }
 
 }  // namespace voraz::gzip

@@ -15,7 +15,11 @@ using Counts = std::array<std::uint32_t, 256>;
 // As many stored blocks as it takes, and at least one. They end on a byte boundary.
 void write_stored(std::span<const Byte> bytes, BitWriter& out);
 
-// One block with its own optimal code, unless storing is no longer. `bytes` is not empty.
+// A block is measured against the stored form each time that this many bytes have been coded.
+inline constexpr std::size_t kGuardedBytes = 4096;
+
+// One block with the optimal code for the counts, unless storing is no longer. The counts may be
+// estimates, but not zero for a byte that occurs. `bytes` is not empty.
 void write_coded_or_stored(const kernels::Kernels& kernels, std::span<const Byte> bytes,
                            const Counts& counts, BitWriter& out);
 

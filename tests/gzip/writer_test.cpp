@@ -17,7 +17,7 @@ using gzip::kMaxChunkSize;
 using gzip::kPieceSize;
 
 std::string encoded(std::string_view chunk, const kernels::Kernels& kernels = kernels::active()) {
-  const std::size_t bound = gzip::chunk_bound(chunk.size());
+  const std::size_t bound = gzip::chunk_room(chunk.size());
   const std::string guard(128, 'G');
   std::string output = std::string(bound, '\xFF') + guard;
   const std::size_t size =
@@ -115,6 +115,19 @@ TEST(GzipWriter, SplitsWhereTheStatisticsChangeAndStoresNoise) {
   EXPECT_EQ(blocks[1].size, 9 * kPieceSize);
   EXPECT_FALSE(blocks[1].stored);
   EXPECT_TRUE(blocks[2].stored);
+}
+
+// Four byte values fill the counted start and all that is sampled, and noise the rest.
+TEST(GzipWriter, MisleadingSamplesCostNoMoreThanStoring) {
+  constexpr std::size_t kStride = 4 * kPieceSize;
+  std::string chunk = noise(kMaxChunkSize, 4);
+  const std::string hidden = noise(kMaxChunkSize);
+  for (std::size_t i = kStride; i < chunk.size(); ++i) {
+    if ((i % kStride + 255 - 111) % 255 >= kernels::kSampleWindow) chunk[i] = hidden[i];
+  }
+  EXPECT_TRUE(blocks_of(chunk).at(0).stored);
+  EXPECT_LE(encoded(chunk).size(), chunk.size() + gzip::chunk_overhead(chunk.size()));
+  EXPECT_TRUE(zlib_gunzip(member(chunk), chunk.size()) == chunk);
 }
 
 TEST(GzipWriter, EveryKernelSetWritesTheSameBytes) {
