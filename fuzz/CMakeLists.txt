@@ -1,0 +1,13 @@
+function(voraz_add_fuzzer name library)
+  add_executable(fuzz_${name} ${name}.cpp)
+  target_link_libraries(fuzz_${name} PRIVATE ${library})
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+endfunction()
+
+foreach(name block frame round_trip)
+  voraz_add_fuzzer(${name} codec_test_support)
+endforeach()
+foreach(name gzip table tensor_header)
+  voraz_add_fuzzer(${name} voraz_huffman_internal)
+endforeach()
+voraz_add_fuzzer(graph voraz_paths_internal)

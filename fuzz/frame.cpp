@@ -1,0 +1,82 @@
+// Every reader of frames agrees with the plain decoder. Each input is tried as it is, and again
+// with its checksums and index made right, so that mutations get past them.
+#include "codec/frames.hpp"
+#include "codec/plain_decoder.hpp"
+#include "codecs.hpp"
+#include "frame/checksum.hpp"
+#include "frame/errors.hpp"
+#include "voraz/archive.hpp"
+
+namespace voraz::fuzz {
+namespace {
+
+using frame::BlockHeader;
+
+constexpr DecompressOptions kCapped = {.max_size = 2 * frame::kBlockSize};
+// The plain decoder is too slow for more.
+constexpr std::size_t kMaxPlainSize = 20000;
+
+Data with_right_checksums(const Data& file) {
+  Data repaired(frame::kOpening.begin(), frame::kOpening.end());
+  Data index;
+  std::uint64_t total = 0;
+  for (std::uint64_t number = 0; number < 2 && repaired.size() + BlockHeader::kSize <= file.size();
+       ++number) {
+    const std::size_t at = repaired.size();
+    BlockHeader header = BlockHeader::read(&file[at]);
+    const auto rest = std::span(file).subspan(at + BlockHeader::kSize);
+    if (header.size > frame::kBlockSize || header.payload_size > rest.size()) break;
+    const Data payload = test::to_data(rest.first(header.payload_size));
+    header.checksum = frame::Checksum()
+                          .add(decode(kernels::active(), payload, header.size).value_or(Data()))
+                          .add(entropy::framing_of(payload, header.size))
+                          .add(number)
+                          .add({&file[at], BlockHeader::kSizesSize})
+                          .value();
+    repaired.resize(at + BlockHeader::kSize);
+    header.write(&repaired[at]);
+    repaired.insert(repaired.end(), payload.begin(), payload.end());
+    if (header.size > 0) plain::append(index, header.index_entry(), 8);
+    total += header.size;
+    if (header.size < frame::kBlockSize) break;
+  }
+  plain::append(index, total, 8);
+  plain::append(index, plain::crc32c(index), 4);
+  repaired.insert(repaired.end(), index.begin(), index.end());
+  return repaired;
+}
+
+template <class Read>
+std::optional<Data> attempt(Read&& read) {
+  Data restored;
+  return test::error_of([&] { read(restored); }) ? std::nullopt : std::optional(restored);
+}
+
+void compare_readers(const Data& file) {
+  const auto whole = attempt([&](Data& out) { out = test::unpack(file, kCapped); });
+  require(whole == attempt([&](Data& out) {
+            decompress_stream(test::dribble(file, 999), test::append_to(out), kCapped);
+          }));
+  require(whole == attempt([&](Data& out) {
+            const Archive archive(test::bytes(file));
+            if (archive.size() > kCapped.max_size) frame::fail_limit(kCapped.max_size);
+            archive.read(0, archive.size(), test::append_to(out));
+            for (const Tensor& tensor : archive.contents().tensors)
+              require(tensor.offset + tensor.size <= out.size());
+          }));
+  const bool is_small = file.size() >= 15 && BlockHeader::read(&file[5]).size <= kMaxPlainSize;
+  if (is_small && test::kind_of([&] { test::unpack(file, kCapped); }) != ErrorKind::limit) {
+    require(whole == plain::decode_file(file));
+  }
+}
+
+}  // namespace
+}  // namespace voraz::fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const voraz::fuzz::Data file(data, data + size);
+  if (voraz::frame::is_gzip(file)) return 0;
+  voraz::fuzz::compare_readers(file);
+  voraz::fuzz::compare_readers(voraz::fuzz::with_right_checksums(file));
+  return 0;
+}
