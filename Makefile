@@ -44,7 +44,7 @@ bench: bench-build
 	bench/run $(BUILD)
 
 lint: bench-build
-	@scripts/need-packages clang-format clang-tidy $(CLANG_PACKAGES)
+	@scripts/need-packages clang-format clang-tidy g++-aarch64-linux-gnu $(CLANG_PACKAGES)
 	scripts/lint $(BUILD)
 
 sanitize: test-build
