@@ -1,8 +1,8 @@
 #compdef voraz
 
-local -a commands threads quiet max_size output compress decompress formats specs
+local -a verbs threads quiet max_size output compress decompress formats specs
 
-commands=(
+verbs=(
   'compress:compress each file to FILE.vrz'
   'decompress:restore .vrz or gzip files'
   'verify:decode and check files'
@@ -35,7 +35,7 @@ formats=('(--csv)--json[print JSON]' '(--json)--csv[print CSV]')
 local compressed='*:compressed file:_files -g "*.(vrz|gz|tgz)(-.)"'
 
 if ((CURRENT == 2)) && [[ $words[2] != -* ]]; then
-  _describe command commands || _files
+  _describe command verbs || _files
   return
 fi
 
@@ -83,7 +83,7 @@ case $words[2] in
   ) ;;
 esac
 
-if [[ -n ${(M)commands:#${words[2]}:*} ]]; then
+if [[ -n ${(M)verbs:#${words[2]}:*} ]]; then
   shift words
   ((CURRENT--))
 fi
