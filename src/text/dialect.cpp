@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "text/number.hpp"
@@ -16,7 +17,10 @@ constexpr std::size_t kSampleRows = 200;
 constexpr std::size_t kMaxTitleRows = 20;
 
 // On equal evidence the earlier wins: it is the less likely to be part of a name.
-constexpr std::string_view kDelimiters = "\t|;,=: ";
+constexpr std::string_view kDelimiters = "\t;,|=: ";
+
+// These part a name from its value. Elsewhere they belong to times, URLs and addresses.
+bool only_pairs(char delimiter) { return delimiter == '=' || delimiter == ':'; }
 
 // The rows from the first with a digit on, and the line before them, which may be a header.
 struct Sample {
@@ -26,14 +30,16 @@ struct Sample {
 
 Sample take_sample(std::string_view text, std::string_view comment_marks) {
   text = text.substr(0, kSampleBytes);
+  Sample sample;
   std::string_view previous;
-  Rows rows(text, {' ', comment_marks});
-  for (std::size_t row = 0; row < kMaxTitleRows && rows.next(); ++row) {
-    const std::string_view raw = rows.raw();
-    if (raw.find_first_of("0123456789") != std::string_view::npos) {
-      return {previous, text.substr(raw.data() - text.data())};
-    }
-    previous = raw;
+  bool within_quotes = false;  // a row may go on over several lines
+  Rows lines(text, {' ', comment_marks});
+  for (std::size_t count = 0; count < kMaxTitleRows && lines.next(); ++count) {
+    const std::string_view line = lines.raw();
+    if (!within_quotes)
+      sample = {std::exchange(previous, line), text.substr(line.data() - text.data())};
+    if (line.find_first_of("0123456789") != std::string_view::npos) return sample;
+    within_quotes ^= std::count(line.begin(), line.end(), '"') % 2 != 0;
   }
   return {{}, text};
 }
@@ -51,7 +57,7 @@ struct Evidence {
     const bool most_numeric = numeric * 2 > rows;
     // Blanks also split `a, b` and titles, so their numbers must not outvote a real delimiter.
     const bool marked = most_split && delimiter != ' ';
-    const bool usual = marked && delimiter != '=' && delimiter != ':';
+    const bool usual = most_split && !only_pairs(delimiter);
     return std::tuple(marked && header_agrees, marked && most_numeric, usual, most_split,
                       most_split ? 0 : numeric, split > 0);
   }
@@ -64,6 +70,7 @@ Evidence weigh(const Sample& sample, const Dialect& dialect) {
   for (Rows rows(sample.body, dialect); evidence.rows < kSampleRows && rows.next();) {
     if (evidence.rows++ == 0) evidence.header_agrees = header_size == rows.size();
     if (rows.size() < 2) continue;
+    if (only_pairs(dialect.delimiter) && rows.size() > 2 && !rows[0].empty()) continue;
     ++evidence.split;
     const auto rest = rows.fields().subspan(1);
     if (std::any_of(rest.begin(), rest.end(), is_number)) ++evidence.numeric;
