@@ -60,6 +60,8 @@ int run(int argc, char** argv) {
 
   Action action;
   add_codec_commands(app, action);
+  add_code_command(app, action);
+  add_paths_command(app, action);
   app.footer(kFooter);  // last, or the commands would inherit it
 
   try {
