@@ -33,6 +33,11 @@ class BucketQueue {
   [[nodiscard]] int width_log2() const { return width_log2_; }
   [[nodiscard]] std::size_t capacity_in_use() const { return blocks_in_use_ * kBlockEntries; }
 
+  // Whether the last take() left nothing behind.
+  [[nodiscard]] bool just_emptied() const {
+    return blocks_in_use_ == 1 && read_ == buckets_[open_].write;
+  }
+
   // Running totals of the queue's own work.
   [[nodiscard]] std::uint64_t buckets_opened() const { return buckets_opened_; }
   [[nodiscard]] std::uint64_t entries_moved() const { return entries_moved_; }

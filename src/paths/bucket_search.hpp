@@ -37,6 +37,8 @@ class BucketSearch {
     for (auto batch = queue_.take(); !batch.empty(); batch = queue_.take()) {
       if (batch.size() >= kSmallestBatch) {
         scan_together(batch);
+      } else if (batch.size() == 1 && queue_.just_emptied()) {
+        follow_chain(batch.front());
       } else {
         for (const Entry<Sum>& entry : batch) scan_alone(entry);
       }
@@ -93,17 +95,39 @@ class BucketSearch {
     }
   }
 
-  void scan_alone(Entry<Sum> entry) {
-    if (!labels_.is_current(entry)) return;
+  // Records the scan of a vertex, and returns the arcs to relax.
+  std::span<const OutArc<Weight>> begin_scan(Entry<Sum> entry) {
     const auto arcs = graph_.leaving(entry.vertex);
     Vertex& link = labels_.data()[entry.vertex].link;
     ((link & kScanned) != 0 ? work_.rescans : work_.first_scans) += arcs.size() + 1;
     link |= kScanned;
     farthest_ = std::max(farthest_, entry.distance);
-    if (!sums_fit()) return;
-    for (const OutArc<Weight>& arc : arcs) {
+    return arcs.first(sums_fit() ? arcs.size() : 0);
+  }
+
+  void scan_alone(Entry<Sum> entry) {
+    if (!labels_.is_current(entry)) return;
+    for (const OutArc<Weight>& arc : begin_scan(entry)) {
       relax(entry.vertex, arc.head, entry.distance + static_cast<Sum>(arc.weight));
     }
+  }
+
+  // While only one vertex waits, as along a chain, it has no need of the queue.
+  [[gnu::noinline]] void follow_chain(Entry<Sum> next) {
+    if (!labels_.is_current(next)) return;
+    std::size_t improved = 1;
+    while (improved == 1) {
+      const Entry<Sum> tail = next;
+      improved = 0;
+      for (const OutArc<Weight>& arc : begin_scan(tail)) {
+        const Sum distance = tail.distance + static_cast<Sum>(arc.weight);
+        if (distance >= labels_[arc.head].distance) continue;
+        labels_.improve(arc.head, distance, tail.vertex);
+        if (improved++ > 0) queue_.push(next);
+        next = {distance, arc.head};
+      }
+    }
+    if (improved > 1) queue_.push(next);
   }
 
   void scan_together(std::span<const Entry<Sum>> batch) {
