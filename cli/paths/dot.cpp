@@ -19,7 +19,7 @@ void append_vertices(std::string& out, const VertexNames& names, const Marks& ma
   for (const auto& [vertex, distance] : marks.distances) distances[vertex] = distance;
   for (Vertex v = 0; v < names.size(); ++v) {
     std::string label = visible(names.name(v));
-    if (!distances[v].empty()) label.append("\n").append(distances[v]);
+    if (!distances[v].empty()) label.append("\nd = ").append(distances[v]);
     const bool is_end = std::find(marks.ends.begin(), marks.ends.end(), v) != marks.ends.end();
     out += fmt::format("  v{} [label={}{}{}];\n", v, dot_string(label),
                        distances[v].empty() ? "" : kMarked, is_end ? ", peripheries=2" : "");

@@ -49,6 +49,7 @@ TEST(EdgeList, ReadsEveryUsualLayout) {
               "```csv\nA,B,1.5\nB,C,2\n```\n", "Roads from Porto to Faro in 2024\nA B 1.5\nB C 2\n",
               ",u,v,key,length\n0,A,B,0,1.5\n1,B,C,0,2\n", "# to from w\nB A 1.5\nC B 2 # new\n",
               "| from | to | weight |\n|--|--|--|\n| A | B | 1.5 |\n| B | C | 2 |\n",
+              "source_city,source_id,dest_city,dest_id,km\nA,1,B,2,1.5\nB,2,C,3,2\n",
               "id,left,right,toll\n7,A,B,1.5\n8,B,C,2\n", "A,B,1.5\nA,C,inf\nB,C,2\nC,A,∞\n"},
              "A>B=1.5 B>C=2");
 }

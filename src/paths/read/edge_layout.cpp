@@ -218,6 +218,12 @@ class LayoutFinder {
     if (layout_.ends.source == layout_.ends.target) {
       throw Error(ErrorKind::invalid_argument, "the source and the target are the same column");
     }
+    if (headings().size() > 3 &&
+        (options_.source_column.empty() || options_.target_column.empty())) {
+      layout_.notes.push_back("the arcs lead from the column " +
+                              text::quote((*header_)[layout_.ends.source]) + " to " +
+                              text::quote((*header_)[layout_.ends.target]));
+    }
   }
 
   [[nodiscard]] bool is_end(std::size_t column) const {

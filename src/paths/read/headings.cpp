@@ -11,10 +11,10 @@ namespace {
 
 // In order of preference, and as key_of() spells them.
 constexpr std::string_view kSources =
-    "source from src tail origin start fromnodeid fromnode sourceid node1 vertex1 id1 u departure "
+    "source from src tail origin start fromnodeid fromnode node1 vertex1 id1 u departure "
     "origem origen origine de desde von quelle depart partenza da van";
 constexpr std::string_view kTargets =
-    "target to dst dest destination head end tonodeid tonode targetid node2 vertex2 id2 v arrival "
+    "target to dst dest destination head end tonodeid tonode node2 vertex2 id2 v arrival "
     "destino destinazione para hasta nach ziel vers arrivee arrivo naar";
 constexpr std::string_view kWeights =
     "weight weights w wt peso poids gewicht cost custo costo coste cout kosten length len "
