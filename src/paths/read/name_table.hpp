@@ -28,7 +28,7 @@ class NameTable {
   [[nodiscard]] std::optional<Vertex> find(std::string_view name) const;
 
   // The end of a message about an unknown name: similar names, or some that exist.
-  [[nodiscard]] std::string suggest(std::string_view name) const;
+  [[nodiscard]] std::string suggest(std::string_view wanted) const;
 
   // Two names that differ only in case, accents, the kind of space, or a final "." or ".0".
   [[nodiscard]] std::optional<VertexPair> find_look_alikes() const;
