@@ -6,11 +6,8 @@
 #include <thread>
 #include <utility>
 
+#include "system/threads.hpp"
 #include "voraz/paths.hpp"
-
-#ifdef __linux__
-#include <sched.h>
-#endif
 
 namespace voraz {
 namespace {
@@ -23,14 +20,6 @@ constexpr std::size_t kVerticesPerTask = 1 << 15;
 constexpr std::size_t kMaxQueriesPerTask = 64;
 constexpr std::size_t kTasksAheadPerThread = 4;
 
-unsigned usable_cores() {
-#ifdef __linux__
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return std::max(1U, std::thread::hardware_concurrency());
-}
-
 class Batch {
  public:
   Batch(std::size_t queries, std::size_t vertex_count, unsigned threads,
@@ -39,7 +28,7 @@ class Batch {
         per_task_(
             std::clamp<std::size_t>(kVerticesPerTask / (vertex_count + 1), 1, kMaxQueriesPerTask)),
         tasks_((queries + per_task_ - 1) / per_task_),
-        thread_count_(std::min<std::size_t>(threads != 0 ? threads : usable_cores(), tasks_)),
+        thread_count_(std::min<std::size_t>(thread_count(threads), tasks_)),
         make_worker_(std::move(make_worker)),
         results_(thread_count_ * kTasksAheadPerThread) {}
 

@@ -74,6 +74,23 @@ bool is_mostly_utf8(std::string_view bytes) {
   return balance >= 0;
 }
 
+// Western words have an accent or two. Cyrillic, Greek and East Asian code pages spell whole words
+// in high bytes. Returns the first such word if they hold most of the high bytes, or npos.
+std::size_t find_other_code_page(std::string_view bytes) {
+  constexpr std::ptrdiff_t kLongRun = 4;
+  const auto is_high = [](char c) { return static_cast<unsigned char>(c) >= 0x80; };
+  std::size_t first = std::string_view::npos;
+  std::ptrdiff_t balance = 0;
+  for (const char* end = bytes.begin(); end != bytes.end();) {
+    const char* const start = std::find_if(end, bytes.end(), is_high);
+    end = std::find_if_not(start, bytes.end(), is_high);
+    const std::ptrdiff_t run = end - start;
+    balance += run >= kLongRun ? run : -run;
+    if (run >= kLongRun) first = std::min<std::size_t>(first, start - bytes.begin());
+  }
+  return balance > 0 ? first : std::string_view::npos;
+}
+
 void refuse_binary(std::string_view bytes) {
   const std::size_t zero = bytes.find('\0');
   if (zero == std::string_view::npos) return;
@@ -127,6 +144,10 @@ std::string to_utf8(std::string bytes) {
     if (is_mostly_utf8(bytes)) {
       throw error_at(line_of(bytes, invalid),
                      "the file mixes UTF-8 with another encoding; save it as UTF-8");
+    }
+    if (const std::size_t word = find_other_code_page(bytes); word != std::string_view::npos) {
+      throw error_at(line_of(bytes, word),
+                     "the text is in a code page other than Windows-1252; save the file as UTF-8");
     }
     bytes = convert(bytes, "WINDOWS-1252");
   }

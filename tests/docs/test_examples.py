@@ -51,6 +51,12 @@ def run(tmp_path):
 
 @pytest.mark.parametrize("page", sorted(PAGES), ids=lambda page: page.name)
 def test_examples(page, run, tmp_path):
+    def compile_and_run(compiler, standard, name, code):
+        (tmp_path / name).write_text(code)
+        run(compiler, standard, f"-I{ROOT}/include", name, "-o", "example", *LIBRARIES)
+        run("./example")
+
+    statements = ""  # a page's C++ blocks continue each other
     for language, code in examples_in(page):
         if language == "sh":
             run("bash", "-euo", "pipefail", "-c", code)
@@ -58,13 +64,10 @@ def test_examples(page, run, tmp_path):
             for exchange in re.split(r"^\$ ", code, flags=re.M)[1:]:
                 command, _, shown = exchange.partition("\n")
                 assert run("bash", "-o", "pipefail", "-c", command).decode() == shown
+        elif language == "c":
+            compile_and_run("cc", "-std=c99", "example.c", code)
         else:
-            if language == "cpp" and "int main" not in code:
-                includes = "".join(f"#include <{header}>\n" for header in HEADERS)
-                code = re.sub(r"^#include.*", "", code, flags=re.M)
-                code = f"{includes}int main() {{\n{code}}}\n"
-            source = tmp_path / f"example.{language}"
-            source.write_text(code)
-            compiler = ["cc", "-std=c99"] if language == "c" else ["c++", "-std=c++20"]
-            run(*compiler, f"-I{ROOT}/include", source, "-o", "example", *LIBRARIES)
-            run("./example")
+            statements += re.sub(r"^#include.*", "", code, flags=re.M)
+    if statements:
+        includes = "".join(f"#include <{header}>\n" for header in HEADERS)
+        compile_and_run("c++", "-std=c++20", "example.cpp", f"{includes}int main() {{{statements}}}")

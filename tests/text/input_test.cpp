@@ -81,6 +81,12 @@ TEST(Encoding, ReadsUtf8AndWindows1252) {
   EXPECT_EQ(to_text(""), "");
 }
 
+TEST(Encoding, TellsOtherCodePagesFromWindows1252) {
+  EXPECT_EQ(to_text("cora\xE7\xE3o,1\n\xE9\xE8\xEA,2"), "coração,1\néèê,2");
+  EXPECT_THROW(to_text("\xCC\xEE\xF1\xEA\xE2\xE0,1"), Error);  // Москва in Windows-1251
+  EXPECT_THROW(to_text("\xB1\xB1\xBE\xA9,1"), Error);          // 北京 in GBK
+}
+
 TEST(Encoding, RefusesWhatItWouldGarble) {
   EXPECT_EQ(failure("é,1\n\xF1,2"), ErrorKind::bad_input);
   EXPECT_EQ(failure("\xFF\xFEx\0y"s), ErrorKind::bad_input);
