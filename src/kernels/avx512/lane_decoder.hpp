@@ -50,7 +50,8 @@ class Decoder {
     const Vector second = _mm512_sllv_epi16(first, first_length);
     const Vector second_length =
         _mm512_maskz_permutexvar_epi8(seconds, _mm512_srli_epi16(second, 10), lengths_);
-    return {first, second, _mm512_add_epi16(first_length, second_length)};
+    // Left to itself, GCC 12 passes a length through the stack when four groups run abreast.
+    return {first, second, Line::in_register(_mm512_add_epi16(first_length, second_length))};
   }
 
   VORAZ_INLINE static void consume(Group& group, Vector bits, const Byte*& words) {
