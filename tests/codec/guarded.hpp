@@ -23,7 +23,7 @@ class Guarded {
     mapped_ = mmap(nullptr, mapped_size_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (mapped_ == MAP_FAILED) throw std::bad_alloc();
     std::uint8_t* const first = static_cast<std::uint8_t*>(mapped_) + page;
-    if (mprotect(first, usable, PROT_READ | PROT_WRITE) != 0) throw std::bad_alloc();
+    if (usable > 0 && mprotect(first, usable, PROT_READ | PROT_WRITE) != 0) throw std::bad_alloc();
     span = {edge == Edge::start ? first : first + usable - size, size};
   }
 
