@@ -82,7 +82,7 @@ class Decoder {
     unroll<kCount>([&](auto i) {
       consume(groups[i], _mm256_add_epi8(first[i].length, second[i].length), words);
     });
-    unroll<kCount>([&](auto i) { emit(i, symbols_of(first[i], second[i])); });
+    unroll<kCount>([&](auto i) { emit(symbols_of(first[i], second[i])); });
   }
 
   VORAZ_INLINE Line partial_step(Group& group, const Byte*& words, std::size_t count) const {

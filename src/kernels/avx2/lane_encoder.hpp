@@ -73,6 +73,7 @@ template <std::size_t kRows>
 class Encoder {
  public:
   using Group = EncoderGroup;
+  static constexpr std::size_t kAbreast = 1;
 
   explicit Encoder(const TierEncoding& tier)
       : codes_(tier), escape_code_(bytes_of(tier.escape_code)) {}

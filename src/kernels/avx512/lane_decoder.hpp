@@ -23,7 +23,7 @@ class Decoder {
     Pair pairs[kCount];
     unroll<kCount>([&](auto i) { pairs[i] = read(groups[i], kLowBytes, kLowBytes); });
     unroll<kCount>([&](auto i) { consume(groups[i], pairs[i].bits, words); });
-    unroll<kCount>([&](auto i) { emit(i, symbols_of(pairs[i])); });
+    unroll<kCount>([&](auto i) { emit(symbols_of(pairs[i])); });
   }
 
   VORAZ_INLINE Line partial_step(Group& group, const Byte*& words, std::size_t count) const {

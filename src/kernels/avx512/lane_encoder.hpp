@@ -9,6 +9,7 @@ template <std::size_t kRegisters>
 class Encoder {
  public:
   using Group = VectorGroup;
+  static constexpr std::size_t kAbreast = kMaxGroups;
 
   explicit Encoder(const TierEncoding& tier)
       : first_(bytes_of(tier.first)), escape_code_(bytes_of(tier.escape_code)) {

@@ -56,7 +56,7 @@ struct Line {
                             _mm512_mask_compress_epi8(all, marks, all));
   }
 
-  // Stops the compiler from folding a load into the instruction that uses it.
+  // Makes the compiler hold the value in a register, and not fold its load into the next use.
   VORAZ_INLINE static Vector in_register(Vector value) {
 #ifndef VORAZ_AVX512_MODEL
     __asm__("" : "+v"(value));

@@ -12,44 +12,57 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
+// A set takes up to kAbreast groups at a time. If that covers them all, their state stays in
+// registers; if not, a round is a loop over batches.
+template <std::size_t kBatch, std::size_t kAbreast>
+VORAZ_INLINE std::size_t batches_in(std::size_t group_count) {
+  return kBatch < kAbreast || kBatch == kMaxGroups ? 1 : group_count / kBatch;
+}
+
+template <std::size_t kAbreast, class Body>
+VORAZ_INLINE auto with_batch(std::size_t group_count, Body&& body) {
+  constexpr auto kAtMost = [](std::size_t n) {
+    return static_cast<unsigned>(n < kAbreast ? n : kAbreast);
+  };
+  return with_at_least<1, kAtMost(2), kAtMost(kMaxGroups)>(group_count, body);
+}
+
 // Decodes whole rounds, and stops before the last byte, which an idle patch slot would pass.
 // Returns how far it got. kSlots is 0 for a tier without escapes.
-template <std::size_t kGroups, std::size_t kSlots, class Decoder>
+template <std::size_t kBatch, std::size_t kSlots, class Decoder>
 [[gnu::flatten, gnu::noinline]] std::size_t decode_rounds(const Decoder& prepared, Byte escape,
                                                           LaneReader& lanes, const Byte*& escapes,
                                                           const Byte* escapes_end, Byte* output,
                                                           std::size_t size) {
-  constexpr std::size_t kRound = kGroups * kStepBytes;
-  constexpr std::size_t kAbreast = kGroups < Decoder::kAbreast ? kGroups : Decoder::kAbreast;
   // Local copies, which byte stores cannot alias.
   const Decoder decoder = prepared;
   const Line escape_line = Line::splat(escape);
   const Byte* words = lanes.words;
   const Byte* const words_end = lanes.words_end;
   const Byte* next_escape = escapes;
-  typename Decoder::Group groups[kGroups];
-  unroll<kGroups>([&](auto g) { groups[g].load(lanes.groups[g]); });
+  const std::size_t group_count = kBatch * batches_in<kBatch, Decoder::kAbreast>(lanes.group_count);
+  typename Decoder::Group groups[kMaxGroups];
+  for (std::size_t g = 0; g < group_count; ++g) groups[g].load(lanes.groups[g]);
 
   Byte* out = output;
-  Byte* const end = output + (size - 1) / kRound * kRound;
-  for (; out < end && words <= words_end && (kSlots == 0 || next_escape <= escapes_end);
-       out += kRound) {
-    unroll<kGroups / kAbreast>([&](auto batch) {
-      constexpr std::size_t kFirst = batch * kAbreast;
-      decoder.template step<kAbreast>(groups + kFirst, words, [&](auto i, const Line& line) {
-        Byte* const to = out + (kFirst + i) * kStepBytes;
+  Byte* const end = output + ((size - 1) & (0 - group_count * kStepBytes));
+  while (out < end && words <= words_end && (kSlots == 0 || next_escape <= escapes_end)) {
+#pragma GCC unroll 1
+    for (std::size_t first = 0; first < group_count; first += kBatch) {
+      decoder.template step<kBatch>(groups + first, words, [&](const Line& line) {
         if constexpr (kSlots == 0) {
-          line.store(to);
+          line.store(out);
         } else {
           const std::uint64_t marks = line.marks_equal(escape_line);
-          line.template store_expanded<kSlots>(to, marks, next_escape);
+          line.template store_expanded<kSlots>(out, marks, next_escape);
           next_escape += count_marks(marks);
         }
+        out += kStepBytes;
       });
-    });
+    }
   }
 
-  unroll<kGroups>([&](auto g) { groups[g].save(lanes.groups[g]); });
+  for (std::size_t g = 0; g < group_count; ++g) groups[g].save(lanes.groups[g]);
   lanes.words = words;
   escapes = next_escape;
   return static_cast<std::size_t>(out - output);
@@ -85,10 +98,11 @@ inline bool decode_lanes(const TierDecoding& tier, LaneReader& lanes, const Byte
   const Byte* const escapes_end = escapes + escape_count;
   return with_decoder(tier, [&](const auto& decoder) {
     const auto rounds = [&](auto slots) {
-      return with_at_least<1, 2, kMaxGroups>(lanes.group_count, [&](auto groups) {
-        return decode_rounds<groups, decltype(slots)::value>(decoder, tier.escape, lanes, escapes,
-                                                             escapes_end, output, size);
-      });
+      return with_batch<std::decay_t<decltype(decoder)>::kAbreast>(
+          lanes.group_count, [&](auto batch) {
+            return decode_rounds<batch, decltype(slots)::value>(decoder, tier.escape, lanes,
+                                                                escapes, escapes_end, output, size);
+          });
     };
     const std::size_t done = escape_count == 0 ? rounds(std::integral_constant<unsigned, 0>{})
                                                : Line::with_slots(escape_count, size, rounds);
@@ -100,23 +114,26 @@ inline bool decode_lanes(const TierDecoding& tier, LaneReader& lanes, const Byte
 }
 
 // `size` is a whole number of rounds. Returns the new start of the escapes.
-template <std::size_t kGroups, std::size_t kSlots, class Encoder>
+template <std::size_t kBatch, std::size_t kSlots, class Encoder>
 [[gnu::flatten, gnu::noinline]] Byte* encode_rounds(const Encoder& prepared, LaneWriter& lanes,
                                                     const Byte* input, std::size_t size,
                                                     Byte* escapes) {
   const Encoder encoder = prepared;
   Byte* words = lanes.words;
-  typename Encoder::Group groups[kGroups];
-  unroll<kGroups>([&](auto g) { groups[g].load(lanes.groups[g]); });
+  const std::size_t group_count = kBatch * batches_in<kBatch, Encoder::kAbreast>(lanes.group_count);
+  typename Encoder::Group groups[kMaxGroups];
+  for (std::size_t g = 0; g < group_count; ++g) groups[g].load(lanes.groups[g]);
+  std::size_t first = 0;
   for (const Byte* line = input + size; line > input;) {
-    unroll<kGroups>([&](auto from_last) {
+    first = group_count == kBatch ? 0 : (first - kBatch) & (group_count - 1);
+    unroll<kBatch>([&](auto from_last) {
       line -= kStepBytes;
-      const std::uint64_t marks = encoder.step(groups[kGroups - 1 - from_last], line, words);
+      const std::uint64_t marks = encoder.step(groups[first + kBatch - 1 - from_last], line, words);
       Line::store_selected<kSlots>(line, marks, escapes);
       escapes -= count_marks(marks);
     });
   }
-  unroll<kGroups>([&](auto g) { groups[g].save(lanes.groups[g]); });
+  for (std::size_t g = 0; g < group_count; ++g) groups[g].save(lanes.groups[g]);
   lanes.words = words;
   return escapes;
 }
@@ -147,9 +164,11 @@ inline std::size_t encode_lanes(const TierEncoding& tier, LaneWriter& lanes, con
   const Byte* const escapes = with_encoder(tier, [&](const auto& encoder) {
     Byte* const later = encode_last_round(encoder, lanes, input + whole, size - whole, escapes_end);
     return Line::with_slots(tier.escapes_per_1024, 1024, [&](auto slots) {
-      return with_at_least<1, 2, kMaxGroups>(lanes.group_count, [&](auto groups) {
-        return encode_rounds<groups, decltype(slots)::value>(encoder, lanes, input, whole, later);
-      });
+      return with_batch<std::decay_t<decltype(encoder)>::kAbreast>(
+          lanes.group_count, [&](auto batch) {
+            return encode_rounds<batch, decltype(slots)::value>(encoder, lanes, input, whole,
+                                                                later);
+          });
     });
   });
   return static_cast<std::size_t>(escapes_end - escapes);

@@ -9,6 +9,7 @@ template <std::size_t kTables>
 class Encoder {
  public:
   using Group = VectorGroup;
+  static constexpr std::size_t kAbreast = 1;
 
   explicit Encoder(const TierEncoding& tier)
       : first_(vdupq_n_u8(tier.first)), escape_code_(vdupq_n_u8(tier.escape_code)) {

@@ -14,7 +14,7 @@ class Decoder {
 
   template <std::size_t kCount, class Emit>
   VORAZ_INLINE void step(Group* group, const Byte*& words, Emit&& emit) const {
-    emit(std::integral_constant<std::size_t, 0>{}, advance<false>(*group, words, kStepBytes));
+    emit(advance<false>(*group, words, kStepBytes));
   }
 
   VORAZ_INLINE Line partial_step(Group& group, const Byte*& words, std::size_t count) const {

@@ -8,6 +8,7 @@ namespace voraz::kernels::scalar {
 class Encoder {
  public:
   using Group = ScalarGroup;
+  static constexpr std::size_t kAbreast = 1;
 
   explicit Encoder(const TierEncoding& tier) {
     for (std::size_t byte = 0; byte < 256; ++byte) {
