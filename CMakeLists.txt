@@ -25,7 +25,11 @@ include(Warnings)
 
 add_subdirectory(src)
 add_subdirectory(cli)
-include(Install)
+if(SKBUILD)
+  add_subdirectory(python)
+else()
+  include(Install)
+endif()
 
 if(BUILD_TESTING)
   enable_testing()

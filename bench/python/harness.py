@@ -1,0 +1,85 @@
+"""Rivals take turns, so that a slow spell falls on all of them, and each gets its median round."""
+
+import os
+import statistics
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import safetensors
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = Path(os.environ.get("VORAZ_DATA", ROOT.parent / "shared" / "data"))
+BINARY = Path(os.environ.get("VORAZ_BINARY", ROOT / "build" / "bin" / "voraz")).resolve()
+# Divides every size, to try a benchmark out. The figures then mean nothing.
+SHRINK = int(os.environ.get("VORAZ_BENCH_SHRINK", "1"))
+
+
+@dataclass(frozen=True)
+class Rival:
+    """Only `run` is timed. `is_right` gets its result after every round."""
+
+    run: Callable[[], Any]
+    is_right: Callable[[Any], object]
+    prepare: Callable[[], object] = lambda: None
+
+
+def race(rivals: Sequence[Rival], rounds: int) -> list[float]:
+    """Seconds for each rival."""
+    seconds: list[list[float]] = [[] for _ in rivals]
+    for _ in range(rounds):
+        for index, rival in enumerate(rivals):
+            rival.prepare()
+            start = time.perf_counter()
+            result = rival.run()
+            seconds[index].append(time.perf_counter() - start)
+            require(rival.is_right(result), f"rival {index}")
+            del result
+    return [statistics.median(times) for times in seconds]
+
+
+def require(right: object, who: str) -> None:
+    if not right:
+        raise RuntimeError(f"{who} gave a wrong result")
+
+
+def table(title: str, *headings: str) -> None:
+    print(f"\n### {title}\n")
+    row(*headings)
+    print("|---" + "|--:" * (len(headings) - 1) + "|")
+
+
+def row(*cells: str | float) -> None:
+    texts = [cell if isinstance(cell, str) else f"{cell:.2f}" for cell in cells]
+    print("| " + " | ".join(texts) + " |", flush=True)
+
+
+def tensor_bytes(dtype: str) -> bytes:
+    """The real tensors of one safetensors type, without their headers."""
+    parts: list[bytes] = []
+    for path in sorted(DATA.glob("weights/*.safetensors")):
+        tensors = sorted(safetensors.deserialize(path.read_bytes()), key=lambda item: item[0])
+        parts += [tensor["data"] for _, tensor in tensors if tensor["dtype"] == dtype]
+    return b"".join(parts)
+
+
+def text() -> bytes:
+    return b"".join(path.read_bytes() for path in sorted(DATA.glob("canterbury/*.txt")))
+
+
+def repeat_to(part: bytes, size: int) -> bytes:
+    return (part * (size // len(part) + 1))[:size]
+
+
+def main(sections: Mapping[str, Callable[[], None]]) -> None:
+    names = sys.argv[1:] or list(sections)
+    if not set(names) <= set(sections):
+        sys.exit(f"usage: {sys.argv[0]} " + " ".join(f"[{name}]" for name in sections))
+    if not DATA.is_dir():
+        print(f"Skipped {Path(sys.argv[0]).name}: VORAZ_DATA names no folder of real data.")
+        return
+    for name in names:
+        sections[name]()
