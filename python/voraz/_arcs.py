@@ -45,7 +45,7 @@ def _weights(values: ArrayLike) -> tuple[NDArray[Any], str]:
         and isinstance(values, list | tuple)
         and all(isinstance(value, int | np.integer) for value in values)
     ):
-        array = np.array([int(value) for value in values], object)  # type: ignore[arg-type]
+        array = np.array([int(value) for value in values], object)
     elif array.dtype.kind not in "biu":
         if array.dtype.kind != "O" and not np.can_cast(array.dtype, np.float64):
             raise TypeError(f"weights must be integers or floats, not {array.dtype}")

@@ -7,6 +7,7 @@ import io
 import os
 from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias, overload
 
+from voraz import _native
 from voraz._buffers import element_named
 from voraz._codec import Format, compress_options, decompress_options
 from voraz._streams import BLOCK_SIZE, Reader, Writer
@@ -66,6 +67,7 @@ def open(
     # Every argument is checked before "w" can empty the file.
     writing = compress_options(format, element_named(dtype), threads)
     reading = decompress_options(1, max_size)
+    _native.instruction_set()  # fails if VORAZ_ISA names a set that cannot run
     if kind == "t":
         encoding = io.text_encoding(encoding)
         io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)

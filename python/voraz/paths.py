@@ -19,6 +19,8 @@ __all__ = ["UNREACHABLE", "Graph", "Route", "Tree"]
 
 # Stands for infinity among exact integer distances.
 UNREACHABLE = 2**64 - 1
+# A thread's share of a matrix between returns to Python, which is when Ctrl-C is noticed.
+_CELLS_PER_CALL = 1 << 23
 
 
 class Tree(NamedTuple):
@@ -189,7 +191,12 @@ class Graph:
     def _rows(self, sources: NDArray[np.uint32], exact: bool, threads: int) -> NDArray[Any]:
         matrix = np.empty((len(sources), self.vertex_count), self._distance_type(exact))
         sources = np.require(sources, np.uint32, ["C", "A"])
-        self._graph.rows(sources, matrix, bool(exact), unsigned("threads", threads))
+        threads = unsigned("threads", threads)
+        rows_per_thread = max(16, _CELLS_PER_CALL // max(1, self.vertex_count))
+        step = rows_per_thread * (threads or os.cpu_count() or 1)
+        for start in range(0, len(sources), step):
+            part = slice(start, start + step)
+            self._graph.rows(sources[part], matrix[part], bool(exact), threads)
         return matrix
 
     def _tree(self, graph: "_native.AnyGraph", root: Hashable, exact: bool) -> Tree:

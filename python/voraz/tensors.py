@@ -103,8 +103,9 @@ class safe_open:
 
     def _dtype(self, entry: _Entry) -> np.dtype[Any] | None:
         if self._format == "npy":
-            is_record = entry.type.startswith("[")
-            return descr_to_dtype(ast.literal_eval(entry.type) if is_record else entry.type)
+            if entry.type.startswith("["):  # the fields of a record
+                return descr_to_dtype(ast.literal_eval(entry.type))
+            return np.dtype(entry.type)
         if entry.type not in _DTYPES:
             return None
         dtype: np.dtype[Any] = np.dtype(_DTYPES[entry.type])

@@ -70,6 +70,12 @@ def test_large_integers_are_exact_or_refused():
         Graph([0, 1], [1, 2], [2**63, 2**63]).route(0, 2)
 
 
+def test_a_matrix_that_takes_several_calls():
+    line = np.arange(3000)
+    graph = Graph(line[:-1], line[1:], directed=False)
+    assert_array_equal(graph.all_pairs(), abs(line - line[:, None]))
+
+
 def test_empty_graphs_and_queries():
     assert Graph([], []).all_pairs().shape == (0, 0)
     graph = Graph([], [], [], vertex_count=2)
@@ -114,7 +120,8 @@ def test_unknown_vertices(vertex):
 def test_files_and_pickle(tmp_path):
     path = tmp_path / "roads.csv"
     path.write_text("from,to,km,hours\nCádiz,NAN,5,1\nNAN,7,2.5,1\n", encoding="utf-8")
-    graph = Graph.read(path, weight="km", undirected=True)
+    with pytest.warns(UserWarning, match="column 'from'"):
+        graph = Graph.read(path, weight="km", undirected=True)
     for each in (graph, pickle.loads(pickle.dumps(graph))):
         assert each.names == ("Cádiz", "NAN", "7")
         assert (each.directed, each.arc_count) == (False, 4)
