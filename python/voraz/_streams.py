@@ -21,19 +21,37 @@ _WRITE_STEP = 16 * BLOCK_SIZE
 _END = 2**63
 
 
-def _check_open(stream: io.IOBase) -> None:
-    if stream.closed:
-        raise ValueError("I/O operation on closed file")
+class _Stream(io.IOBase):
+    """A position in the restored data, over a file of compressed data."""
+
+    def __init__(self, file: IO[bytes], owned: bool) -> None:
+        self._file = file
+        self._owned = owned
+        self._position = 0
+
+    @property
+    def name(self) -> object:
+        return self._file.name
+
+    def seekable(self) -> bool:
+        return True
+
+    def tell(self) -> int:
+        self._check_open()
+        return self._position
+
+    def _check_open(self) -> None:
+        if self.closed:
+            raise ValueError("I/O operation on closed file")
 
 
-class Reader(io.RawIOBase):
+class Reader(_Stream, io.RawIOBase):
     """Decodes in order until the first seek, and from then on by the index, if there is one."""
 
     def __init__(
         self, file: IO[bytes], owned: bool, options: _native.DecompressOptions, max_size: int | None
     ) -> None:
-        self._file = file
-        self._owned = owned
+        super().__init__(file, owned)
         self._options = options
         self._max_size = max_size
         self._start: int | None = None
@@ -42,24 +60,12 @@ class Reader(io.RawIOBase):
         self._decoder = _native.Decoder(file.read, options)
         self._archive: _native.Archive | None = None
         self._may_have_index = self._start is not None
-        self._position = 0
-
-    @property
-    def name(self) -> object:
-        return self._file.name
 
     def readable(self) -> bool:
         return True
 
-    def seekable(self) -> bool:
-        return True
-
-    def tell(self) -> int:
-        _check_open(self)
-        return self._position
-
     def readinto(self, buffer: Buffer, /) -> int:
-        _check_open(self)
+        self._check_open()
         with writable(buffer) as room:
             # Stop at a block's end, so that the next read starts on a block.
             end = self._position + len(room)
@@ -77,7 +83,7 @@ class Reader(io.RawIOBase):
         return b"".join(iter(lambda: self.read(BLOCK_SIZE), b""))
 
     def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
-        _check_open(self)
+        self._check_open()
         if whence not in (io.SEEK_SET, io.SEEK_CUR, io.SEEK_END):
             raise InvalidArgumentError(f"invalid whence {whence}")
         if whence == io.SEEK_CUR:
@@ -132,35 +138,22 @@ class Reader(io.RawIOBase):
         self._may_have_index = False
 
 
-class Writer(io.BufferedIOBase):
+class Writer(_Stream, io.BufferedIOBase):
     """Writes one frame, which is complete only once it is closed."""
 
     def __init__(self, file: IO[bytes], owned: bool, options: _native.CompressOptions) -> None:
-        self._file = file
-        self._owned = owned
+        super().__init__(file, owned)
         self._lock = threading.RLock()
-        self._position = 0
         self._intact = False
         self._encoder = _native.Encoder(options)
         self._intact = True
 
-    @property
-    def name(self) -> object:
-        return self._file.name
-
     def writable(self) -> bool:
         return True
 
-    def seekable(self) -> bool:
-        return True
-
-    def tell(self) -> int:
-        _check_open(self)
-        return self._position
-
     def write(self, buffer: Buffer, /) -> int:
         with self._lock, readable(buffer)[0] as data:
-            _check_open(self)
+            self._check_open()
             if not self._intact:
                 raise FileError("an earlier write failed, so the file cannot be completed")
             self._intact = False
@@ -182,7 +175,7 @@ class Writer(io.BufferedIOBase):
 
     def flush(self) -> None:
         """Flush the finished blocks. The last, partial one waits for close()."""
-        _check_open(self)
+        self._check_open()
         if hasattr(self._file, "flush"):
             self._file.flush()
 
