@@ -6,9 +6,13 @@
 #include <cstdint>
 #include <cstring>
 
-// Kernels are built from small steps that only make sense inlined. It also keeps a helper compiled
-// for one instruction set from being linked in place of its twin from another.
+// Kernels are [[gnu::flatten]], and built from small steps that only make sense inlined. Clang's
+// flatten goes one call deep and needs the help, while GCC's goes all the way only without it.
+#ifdef __clang__
 #define VORAZ_INLINE [[gnu::always_inline]] inline
+#else
+#define VORAZ_INLINE inline
+#endif
 
 namespace voraz {
 

@@ -158,8 +158,8 @@ class Decoder {
       const Byte* const middle = words + 2 * count_marks(low);
       const Vector fresh = look_up(halves_at(words, middle), shuffle);
       words = middle + 2 * count_marks(high);
-      group.current[half] = _mm256_blendv_epi8(group.next[half], group.current[half], shuffle);
-      group.next[half] = _mm256_blendv_epi8(fresh, group.next[half], shuffle);
+      group.current[half] = by_sign(shuffle, group.current[half], group.next[half]);
+      group.next[half] = by_sign(shuffle, group.next[half], fresh);
     });
   }
 

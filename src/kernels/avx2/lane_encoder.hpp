@@ -128,9 +128,8 @@ class Encoder {
       full[half] = _mm256_cmpeq_epi16(grown, _mm256_setzero_si256());
       leaving[half] = group.next[half];
       group.scale[half] = grown | _mm256_mulhi_epu16(scale, pair_scale);
-      group.next[half] = _mm256_blendv_epi8(leaving[half], current, full[half]);
-      group.current[half] =
-          _mm256_blendv_epi8(current, _mm256_mulhi_epu16(pair, scale), full[half]);
+      group.next[half] = by_sign(full[half], current, leaving[half]);
+      group.current[half] = by_sign(full[half], _mm256_mulhi_epu16(pair, scale), current);
     });
 
     // Packing orders the mask's bytes as lanes 0-7, 16-23, 8-15, 24-31.

@@ -28,6 +28,16 @@ VORAZ_INLINE Vector halves_at(const void* low, const void* high) {
                                  1);
 }
 
+// Takes each byte from `negative` where the selector's is. In assembly because GCC 12 puts a
+// needless comparison before the intrinsic.
+VORAZ_INLINE Vector by_sign(Vector selector, Vector negative, Vector otherwise) {
+  Vector chosen;
+  __asm__("vpblendvb %3, %2, %1, %0"
+          : "=x"(chosen)
+          : "x"(otherwise), "xm"(negative), "x"(selector));
+  return chosen;
+}
+
 VORAZ_INLINE std::uint32_t sign_bits(Vector bytes) {
   return static_cast<std::uint32_t>(_mm256_movemask_epi8(bytes));
 }
@@ -77,7 +87,7 @@ struct Line {
   // Slots for about twice the mean number of marks, so that few lines overflow them.
   template <class Body>
   VORAZ_INLINE static auto with_slots(std::size_t marked, std::size_t total, Body&& body) {
-    return with_at_least<4, 8, kStepBytes>(2 + 2 * kStepBytes * marked / total, body);
+    return with_at_least<4, kStepBytes>(2 + 2 * kStepBytes * marked / total, body);
   }
 
   VORAZ_INLINE void store(Byte* to) const {
@@ -94,16 +104,20 @@ struct Line {
   // bytes however few are marked.
   template <std::size_t kSlots>
   VORAZ_INLINE void store_expanded(Byte* to, std::uint64_t marks, const Byte* from) const {
-    if constexpr (kSlots < kStepBytes) {
-      if (count_marks(marks) <= kSlots) [[likely]] {
-        store(to);
-        patch_few<kSlots>(to, marks, from);
-        return;
-      }
+    if (store_patched<kSlots>(to, marks, from)) return;
+    store_half(to, low, spread(static_cast<std::uint32_t>(marks)), from);
+    store_half(to + 32, high, spread(static_cast<std::uint32_t>(marks >> 32)), from);
+  }
+
+  // The same for the places that equal `escapes`. Advances `from`.
+  template <std::size_t kSlots>
+  VORAZ_INLINE void store_unescaped(Byte* to, const Line& escapes, const Byte*& from) const {
+    if (const std::uint64_t marks = marks_equal(escapes); store_patched<kSlots>(to, marks, from)) {
+      from += count_marks(marks);
+      return;
     }
-    voraz::store(to, expand(low, static_cast<std::uint32_t>(marks), from));
-    from += count_marks(static_cast<std::uint32_t>(marks));
-    voraz::store(to + 32, expand(high, static_cast<std::uint32_t>(marks >> 32), from));
+    store_half(to, low, _mm256_cmpeq_epi8(low, escapes.low), from);
+    store_half(to + 32, high, _mm256_cmpeq_epi8(high, escapes.high), from);
   }
 
   // Copies the marked bytes to just below `end`. May overwrite 8 bytes below them.
@@ -125,20 +139,38 @@ struct Line {
   }
 
  private:
-  VORAZ_INLINE static Vector expand(Vector bytes, std::uint32_t marks, const Byte* from) {
-    const Vector spread =
+  template <std::size_t kSlots>
+  VORAZ_INLINE bool store_patched(Byte* to, std::uint64_t marks, const Byte* from) const {
+    if constexpr (kSlots < kStepBytes) {
+      if (count_marks(marks) <= kSlots) [[likely]] {
+        store(to);
+        patch_few<kSlots>(to, marks, from);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  // A byte of ones for each mark.
+  VORAZ_INLINE static Vector spread(std::uint32_t marks) {
+    const Vector eights =
         look_up(_mm256_set1_epi32(static_cast<int>(marks)),
                 _mm256_setr_epi64x(0, 0x0101010101010101, 0x0202020202020202, 0x0303030303030303));
     const Vector own_bit = _mm256_set1_epi64x(static_cast<long long>(0x8040201008040201));
-    const Vector marked = _mm256_cmpeq_epi8(spread & own_bit, own_bit);
-    // A prefix sum of -1s within each half. Its complement is the rank of each mark.
+    return _mm256_cmpeq_epi8(eights & own_bit, own_bit);
+  }
+
+  VORAZ_INLINE static void store_half(Byte* to, Vector bytes, Vector marked, const Byte*& from) {
+    // A prefix sum of -1s within each 16 bytes. Its complement is the rank of each mark.
     Vector sums = marked;
     sums = _mm256_add_epi8(sums, _mm256_slli_si256(sums, 1));
     sums = _mm256_add_epi8(sums, _mm256_slli_si256(sums, 2));
     sums = _mm256_add_epi8(sums, _mm256_slli_si256(sums, 4));
     sums = _mm256_add_epi8(sums, _mm256_slli_si256(sums, 8));
+    const std::uint32_t marks = sign_bits(marked);
     const Vector source = halves_at(from, from + count_marks(marks & 0xFFFF));
-    return _mm256_blendv_epi8(bytes, look_up(source, ~sums), marked);
+    voraz::store(to, by_sign(marked, look_up(source, ~sums), bytes));
+    from += count_marks(marks);
   }
 };
 

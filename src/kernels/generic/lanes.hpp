@@ -12,6 +12,19 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
+// A set may have a shorter way than through a mask of bits.
+template <std::size_t kSlots, class AnyLine>
+VORAZ_INLINE void store_unescaped(const AnyLine& line, Byte* to, const AnyLine& escapes,
+                                  const Byte*& from) {
+  if constexpr (requires { line.template store_unescaped<kSlots>(to, escapes, from); }) {
+    line.template store_unescaped<kSlots>(to, escapes, from);
+  } else {
+    const std::uint64_t marks = line.marks_equal(escapes);
+    line.template store_expanded<kSlots>(to, marks, from);
+    from += count_marks(marks);
+  }
+}
+
 // A set takes up to kAbreast groups at a time. If that covers them all, their state stays in
 // registers; if not, a round is a loop over batches.
 template <std::size_t kBatch, std::size_t kAbreast>
@@ -53,9 +66,7 @@ template <std::size_t kBatch, std::size_t kSlots, class Decoder>
         if constexpr (kSlots == 0) {
           line.store(out);
         } else {
-          const std::uint64_t marks = line.marks_equal(escape_line);
-          line.template store_expanded<kSlots>(out, marks, next_escape);
-          next_escape += count_marks(marks);
+          store_unescaped<kSlots>(line, out, escape_line, next_escape);
         }
         out += kStepBytes;
       });

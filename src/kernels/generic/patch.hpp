@@ -8,12 +8,21 @@ namespace voraz::kernels::VORAZ_KERNEL_SET {
 
 VORAZ_INLINE std::size_t count_marks(std::uint64_t marks) { return __builtin_popcountll(marks); }
 
+// 64 if there is none. GCC would branch on that case even where the instruction covers it.
+VORAZ_INLINE std::size_t first_mark(std::uint64_t marks) {
+#ifdef __BMI__
+  return __builtin_ia32_tzcnt_u64(marks);
+#else
+  return static_cast<std::size_t>(std::countr_zero(marks));
+#endif
+}
+
 // Copies consecutive bytes into the marked places, of which there are at most kSlots. There is no
 // branch on their number: idle slots write to line[64].
 template <std::size_t kSlots>
 VORAZ_INLINE void patch_few(Byte* line, std::uint64_t marks, const Byte* from) {
   unroll<kSlots>([&](auto slot) {
-    line[static_cast<unsigned>(std::countr_zero(marks))] = from[slot];
+    line[first_mark(marks)] = from[slot];
     marks &= marks - 1;
   });
 }

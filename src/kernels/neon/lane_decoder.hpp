@@ -40,7 +40,7 @@ class Decoder {
   VORAZ_INLINE Line advance(Group& group, const Byte*& words, std::size_t count) const {
     Line line;
     uint16x8_t refills[4];
-    unroll<2>([&](auto half) VORAZ_INLINE_BODY {
+    unroll<2>([&](auto half) {
       const auto window = [&](std::size_t i) {
         return vreinterpretq_u8_u16(vshlq_u16(group.current[i], 16 - group.unread[i]) |
                                     vshlq_u16(group.next[i], -group.unread[i]));
@@ -60,7 +60,7 @@ class Decoder {
       const int8x16_t bits = vreinterpretq_s8_u8(first_length + second_length);
       const int16x8_t unread[2] = {vsubw_s8(group.unread[2 * half], vget_low_s8(bits)),
                                    vsubw_high_s8(group.unread[2 * half + 1], bits)};
-      unroll<2>([&](auto i) VORAZ_INLINE_BODY {
+      unroll<2>([&](auto i) {
         refills[2 * half + i] = vcltzq_s16(unread[i]);
         group.unread[2 * half + i] = unread[i] & 15;
       });
@@ -72,7 +72,7 @@ class Decoder {
 
     const std::uint32_t marks = to_marks(refills);
     const std::uint64_t counts = Line::counts_by_byte(marks);
-    unroll<4>([&](auto i) VORAZ_INLINE_BODY {
+    unroll<4>([&](auto i) {
       const uint8x16_t shuffle = vld1q_u8(kExpandWords.by_mask[static_cast<Byte>(marks >> 8 * i)]);
       group.current[i] = vbslq_u16(refills[i], group.next[i], group.current[i]);
       group.next[i] = vreinterpretq_u16_u8(

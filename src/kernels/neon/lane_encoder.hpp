@@ -33,7 +33,7 @@ class Encoder {
   [[nodiscard]] VORAZ_INLINE uint8x16_t codes_of(uint8x16_t bytes) const {
     const uint8x16_t index = bytes - first_;
     uint8x16_t codes = vqtbl4q_u8(codes_[0], index);
-    unroll<kTables - 1>([&](auto i) VORAZ_INLINE_BODY {
+    unroll<kTables - 1>([&](auto i) {
       codes |= vqtbl4q_u8(codes_[i + 1], index - static_cast<Byte>(64 * (i + 1)));
     });
     return codes;
@@ -45,7 +45,7 @@ class Encoder {
     uint8x16_t escapes[4];
     uint16x8_t full[4];
     uint16x8_t leaving[4];
-    unroll<4>([&](auto i) VORAZ_INLINE_BODY {
+    unroll<4>([&](auto i) {
       const uint8x16_t differences = codes_of(vld1q_u8(line + 16 * i));
       escapes[i] = vceqzq_u8(differences);
       uint8x16_t marked = differences ^ escape_code_;
@@ -70,7 +70,7 @@ class Encoder {
 
     const std::uint32_t marks = to_marks(full);
     const std::uint64_t counts = Line::counts_by_byte(marks);
-    unroll<4>([&](auto from_last) VORAZ_INLINE_BODY {
+    unroll<4>([&](auto from_last) {
       constexpr std::size_t kAt = 3 - from_last;
       const Byte* const shuffle = kCompressWords.by_mask[static_cast<Byte>(marks >> 8 * kAt)];
       vst1q_u8(words - 16, vqtbl1q_u8(vreinterpretq_u8_u16(leaving[kAt]), vld1q_u8(shuffle)));

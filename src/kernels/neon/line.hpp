@@ -6,10 +6,6 @@
 #include "kernels/generic/patch.hpp"
 #include "kernels/generic/shuffles.hpp"
 
-// GCC's flatten misses lambdas inside always-inline functions. Left out of line, the larger ones
-// would pass the lanes through memory.
-#define VORAZ_INLINE_BODY __attribute__((always_inline))
-
 namespace voraz::kernels::neon {
 
 VORAZ_INLINE uint8x16_t own_bits() { return vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201)); }
@@ -75,7 +71,7 @@ struct Line {
     }
     const std::uint64_t counts = counts_by_byte(marks);
     const std::uint64_t starts = counts * 0x0101010101010100;
-    unroll<4>([&](auto i) VORAZ_INLINE_BODY {
+    unroll<4>([&](auto i) {
       const auto byte = [](std::uint64_t of, std::size_t n) {
         return static_cast<Byte>(of >> 8 * n);
       };
@@ -95,7 +91,7 @@ struct Line {
       }
     }
     const std::uint64_t counts = counts_by_byte(marks);
-    unroll<8>([&](auto from_last) VORAZ_INLINE_BODY {
+    unroll<8>([&](auto from_last) {
       constexpr std::size_t kAt = 56 - 8 * from_last;
       const Byte* const shuffle = kCompressBytes.by_mask[static_cast<Byte>(marks >> kAt)];
       vst1_u8(end - 8, vtbl1_u8(vld1_u8(line + kAt), vld1_u8(shuffle)));
@@ -115,7 +111,7 @@ struct VectorGroup {
   int16x8_t unread[4];  // signed, as shift counts are
 
   VORAZ_INLINE void load(const LaneGroup& from) {
-    unroll<4>([&](auto i) VORAZ_INLINE_BODY {
+    unroll<4>([&](auto i) {
       current[i] = vld1q_u16(from.current + 8 * i);
       next[i] = vld1q_u16(from.next + 8 * i);
       unread[i] = vreinterpretq_s16_u16(vld1q_u16(from.unread + 8 * i));
@@ -123,7 +119,7 @@ struct VectorGroup {
   }
 
   VORAZ_INLINE void save(LaneGroup& to) const {
-    unroll<4>([&](auto i) VORAZ_INLINE_BODY {
+    unroll<4>([&](auto i) {
       vst1q_u16(to.current + 8 * i, current[i]);
       vst1q_u16(to.next + 8 * i, next[i]);
       vst1q_u16(to.unread + 8 * i, vreinterpretq_u16_s16(unread[i]));
