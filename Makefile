@@ -10,7 +10,7 @@ BUILD_PACKAGES = g++ cmake ninja-build libisal-dev libcli11-dev libfmt-dev nlohm
                  libpugixml-dev
 TEST_PACKAGES = libgtest-dev librapidcheck-dev zlib1g-dev python3-dev python3-venv git pkg-config \
                 dpkg-dev file graphviz libdeflate-tools strace tabix xz-utils zstd zsh fish
-BENCH_PACKAGES = libzstd-dev zstd pigz isal libboost-graph-dev liblemon-dev
+BENCH_PACKAGES = libzstd-dev zstd pigz isal time libboost-graph-dev liblemon-dev
 CLANG_PACKAGES = clang libclang-rt-dev llvm
 
 .PHONY: all demo test test-build bench bench-build lint sanitize fuzz clean

@@ -47,12 +47,13 @@ def tensor_headers() -> list[bytes]:
 
 def main() -> None:
     examples = [path.read_bytes() for path in sorted((ROOT / "examples").glob("*.*"))]
+    tables = [table.encode(code) for table in TABLES for code in ("utf-8", "utf-16")]
     corpora = {
         "block": bare_blocks(),
         "frame": [path.read_bytes() for path in sorted(FIXTURES.glob("*.vrz"))],
         "round_trip": [bytes([shape, 0, 6, 255, 0, 0]) for shape in range(18)],
         "gzip": [gzip.compress(example, mtime=0) for example in examples],
-        "table": examples + [table.encode(code) for table in TABLES for code in ("utf-8", "utf-16")],
+        "table": examples + tables,
         "tensor_header": tensor_headers(),
         "graph": examples + [graph.encode() for graph in GRAPHS],
     }
