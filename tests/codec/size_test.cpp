@@ -23,8 +23,9 @@ TEST(Size, SniffingMatchesTheStatedTypeAtAnyOffset) {
     const Data array = sample(type, kSize);
     const double told = percent(array, parse_element(type));
     EXPECT_LT(told + 2, percent(array, parse_element("u8"))) << type;
-    for (std::size_t offset = 0; offset < 8; ++offset) {
-      EXPECT_LT(percent(Data(offset, 1) + array), told + 0.15) << type << " at " << offset;
+    for (int offset = 0; offset < 8; ++offset) {
+      const Data shifted(array.begin() + offset, array.end());
+      EXPECT_LT(percent(shifted), told + 0.15) << type << " at " << offset;
     }
   }
 }
