@@ -70,4 +70,6 @@ def test_examples(page, run, tmp_path):
             statements += re.sub(r"^#include.*", "", code, flags=re.M)
     if statements:
         includes = "".join(f"#include <{header}>\n" for header in HEADERS)
-        compile_and_run("c++", "-std=c++20", "example.cpp", f"{includes}int main() {{{statements}}}")
+        compile_and_run(
+            "c++", "-std=c++20", "example.cpp", f"{includes}int main() {{{statements}}}"
+        )
