@@ -34,7 +34,8 @@ struct Lane {
   }
 
   void decompress() {
-    for (std::size_t i = 0; i < inputs.size(); ++i) codec.decompress({packed[i].data(), sizes[i]}, restored[i]);
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+      codec.decompress({packed[i].data(), sizes[i]}, restored[i]);
   }
 
   // Spoils the output afterwards, so that the next round has to write it again.
@@ -74,11 +75,13 @@ Codec bare_block_codec() {
   const std::shared_ptr<voraz_coder> coder(created, voraz_coder_free);
   return {[=](Input in, Output out) {
             std::size_t size = 0;
-            check(voraz_block_compress(coder.get(), nullptr, in.data(), in.size(), out.data(), out.size(), &size));
+            check(voraz_block_compress(coder.get(), nullptr, in.data(), in.size(), out.data(),
+                                       out.size(), &size));
             return size;
           },
           [=](Input in, Output out) {
-            check(voraz_block_decompress(coder.get(), nullptr, in.data(), in.size(), out.data(), out.size()));
+            check(voraz_block_decompress(coder.get(), nullptr, in.data(), in.size(), out.data(),
+                                         out.size()));
           }};
 }
 
@@ -88,7 +91,8 @@ Codec zstd_codec(int level) {
   const std::shared_ptr<ZSTD_CCtx> compressor(ZSTD_createCCtx(), ZSTD_freeCCtx);
   const std::shared_ptr<ZSTD_DCtx> decompressor(ZSTD_createDCtx(), ZSTD_freeDCtx);
   return {[=](Input in, Output out) {
-            return ZSTD_compressCCtx(compressor.get(), out.data(), out.size(), in.data(), in.size(), level);
+            return ZSTD_compressCCtx(compressor.get(), out.data(), out.size(), in.data(), in.size(),
+                                     level);
           },
           [=](Input in, Output out) {
             ZSTD_decompressDCtx(decompressor.get(), out.data(), out.size(), in.data(), in.size());
@@ -129,7 +133,8 @@ std::vector<Result> measure(const std::vector<Codec>& codecs, const std::vector<
   for (std::size_t i = 0; i < codecs.size(); ++i) {
     double size = 0;
     for (const std::size_t part : lanes[i]->sizes) size += static_cast<double>(part);
-    results.push_back({size, gigabytes / median(seconds[2 * i]), gigabytes / median(seconds[2 * i + 1])});
+    results.push_back(
+        {size, gigabytes / median(seconds[2 * i]), gigabytes / median(seconds[2 * i + 1])});
   }
   return results;
 }

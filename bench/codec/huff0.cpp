@@ -10,10 +10,10 @@
 static_assert(ZSTD_VERSION_NUMBER >= 10504);
 
 extern "C" {
-std::size_t HUF_compress4X_repeat(void* dst, std::size_t capacity, const void* src, std::size_t size,
-                                  unsigned max_symbol, unsigned table_log, void* workspace,
-                                  std::size_t workspace_size, std::size_t* old_table, int* repeat,
-                                  int flags);
+std::size_t HUF_compress4X_repeat(void* dst, std::size_t capacity, const void* src,
+                                  std::size_t size, unsigned max_symbol, unsigned table_log,
+                                  void* workspace, std::size_t workspace_size,
+                                  std::size_t* old_table, int* repeat, int flags);
 std::size_t HUF_decompress4X_hufOnly_wksp(std::uint32_t* table, void* dst, std::size_t size,
                                           const void* src, std::size_t src_size, void* workspace,
                                           std::size_t workspace_size, int flags);
@@ -50,9 +50,9 @@ std::size_t huff0_compress(std::span<const std::byte> input, std::span<std::byte
   for (std::size_t at = 0; at < input.size(); at += kBlock) {
     const std::size_t size = std::min(kBlock, input.size() - at);
     const std::span<std::byte> body = output.subspan(written + kFraming);
-    std::size_t coded = checked(HUF_compress4X_repeat(body.data(), body.size(), &input[at], size, 255,
-                                                      kDefaultTableLog, workspace, sizeof workspace,
-                                                      nullptr, nullptr, flags()));
+    std::size_t coded = checked(HUF_compress4X_repeat(body.data(), body.size(), &input[at], size,
+                                                      255, kDefaultTableLog, workspace,
+                                                      sizeof workspace, nullptr, nullptr, flags()));
     if (coded == 0) std::memcpy(body.data(), &input[at], coded = size);
     std::memcpy(&output[written], &coded, kFraming);
     written += kFraming + coded;

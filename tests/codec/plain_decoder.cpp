@@ -139,7 +139,8 @@ std::vector<Tier> cut_tiers(Lengths lengths) {
   while (true) {
     const Code code(lengths);
     const auto leading_ones = [&](std::uint8_t symbol) {
-      return static_cast<unsigned>(std::countl_one(code.codewords.at(symbol) << (32 - lengths.at(symbol))));
+      return static_cast<unsigned>(
+          std::countl_one(code.codewords.at(symbol) << (32 - lengths.at(symbol))));
     };
     unsigned prefix = 8;
     for (const auto& [symbol, length] : lengths) {
@@ -170,7 +171,8 @@ std::vector<Tier> cut_tiers(Lengths lengths) {
 
 class Payload {
  public:
-  Payload(Data payload, Lengths shared, std::set<int>* kinds) : shared_(std::move(shared)), kinds_(kinds) {
+  Payload(Data payload, Lengths shared, std::set<int>* kinds)
+      : shared_(std::move(shared)), kinds_(kinds) {
     const std::size_t descriptor_size = Cursor(cut_off_end(payload, 2)).field(16);
     framing = cut_off_end(payload, descriptor_size);
     descriptors_ = Cursor(framing);
@@ -414,7 +416,8 @@ std::optional<Data> decode_bare(const Data& payload, std::size_t size, const Dat
     require(payload.size() <= size);
     if (payload.size() == size) return payload;
     Cursor table(saved_table);
-    return Payload(payload, saved_table.empty() ? Lengths() : read_table(table, 4, 12), kinds).decode(size);
+    return Payload(payload, saved_table.empty() ? Lengths() : read_table(table, 4, 12), kinds)
+        .decode(size);
   } catch (const Refused&) {
     return std::nullopt;
   }
