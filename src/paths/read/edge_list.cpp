@@ -14,7 +14,7 @@ namespace {
 // Files of more vertices are not typed by hand, and are not searched for slips.
 constexpr std::size_t kMaxProofreadVertices = 10'000;
 
-// Looking a name up misses the cache. Arcs wait here while their slots are fetched.
+// Looking a name up misses the cache. Arcs wait here, so that many misses can overlap.
 class NamedArcs {
  public:
   explicit NamedArcs(Draft& draft) : draft_(draft) {}
@@ -23,12 +23,17 @@ class NamedArcs {
     Waiting& arc = waiting_[count_];
     prepare(arc.tail, tail);
     prepare(arc.head, head);
-    arc.weight = weight;
+    // Copied whole, the weight would be loaded from two narrower stores, which stalls.
+    arc.weight.value = weight.value;
+    arc.weight.whole.reset();
+    if (weight.whole) arc.weight.whole.emplace(*weight.whole);
     if (++count_ == waiting_.size()) flush();
   }
 
   void flush() {
-    for (const Waiting& arc : std::span(waiting_.data(), count_)) {
+    const std::span arcs(waiting_.data(), count_);
+    fetch(arcs);
+    for (const Waiting& arc : arcs) {
       const Vertex tail = intern(arc.tail);
       draft_.arcs.add(tail, intern(arc.head), arc.weight);
     }
@@ -37,6 +42,8 @@ class NamedArcs {
   }
 
  private:
+  static constexpr std::size_t kBatch = 64;
+
   struct Name {
     std::uint64_t key = 0;
     std::size_t start = 0;  // in long_names_
@@ -51,10 +58,24 @@ class NamedArcs {
 
   void prepare(Name& waiting, std::string_view name) {
     waiting.key = draft_.names.key(name);
-    draft_.names.prefetch(waiting.key);
     waiting.start = long_names_.size();
     if (name.size() > NameTable::kShortName) long_names_ += name;
     waiting.end = long_names_.size();
+  }
+
+  void fetch(std::span<const Waiting> arcs) const {
+    const NameTable& names = draft_.names;
+    for (const Waiting& arc : arcs) {
+      __builtin_prefetch(names.slot_of(arc.tail.key));
+      __builtin_prefetch(names.slot_of(arc.head.key));
+    }
+    if (long_names_.empty()) return;
+    std::array<const std::size_t*, 2 * kBatch> starts;
+    for (std::size_t i = 0; i < 2 * arcs.size(); ++i) {
+      starts[i] = names.start_of((i % 2 == 0 ? arcs[i / 2].tail : arcs[i / 2].head).key);
+      __builtin_prefetch(starts[i]);
+    }
+    for (std::size_t i = 0; i < 2 * arcs.size(); ++i) __builtin_prefetch(names.text_at(starts[i]));
   }
 
   Vertex intern(const Name& name) {
@@ -62,7 +83,7 @@ class NamedArcs {
   }
 
   Draft& draft_;
-  std::array<Waiting, 64> waiting_;
+  std::array<Waiting, kBatch> waiting_;
   std::size_t count_ = 0;
   std::string long_names_;
 };

@@ -47,7 +47,16 @@ class NameTable {
     return bytes | std::uint64_t{size} << 56;
   }
 
-  void prefetch(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
+  // What a look-up will read, for prefetching. A long name is confirmed against its stored text,
+  // which lies two more misses away: ask for each place once the one before has arrived.
+  [[nodiscard]] const void* slot_of(std::uint64_t key) const { return &slots_[home(key)]; }
+  [[nodiscard]] const std::size_t* start_of(std::uint64_t key) const {
+    const Vertex vertex = likely(key);
+    return &starts_[vertex == kNoVertex ? 0 : vertex];
+  }
+  [[nodiscard]] const void* text_at(const std::size_t* start) const {
+    return text_.data() + *start;
+  }
 
   // `long_name` is read only if the name is longer than kShortName.
   Vertex intern(std::uint64_t key, std::string_view long_name) {
@@ -74,6 +83,16 @@ class NameTable {
 
   [[nodiscard]] std::string_view stored(Vertex vertex) const {
     return {text_.data() + starts_[vertex], text_.data() + starts_[vertex + 1]};
+  }
+
+  // The first vertex with this key, if the key is a long name's.
+  [[nodiscard]] Vertex likely(std::uint64_t key) const {
+    if (key < kLongName) return kNoVertex;
+    std::size_t index = home(key);
+    while (slots_[index].key != key && slots_[index].vertex != kNoVertex) {
+      index = (index + 1) & (slots_.size() - 1);
+    }
+    return slots_[index].vertex;
   }
 
   // The slot that holds the name, or the empty one where it belongs.
