@@ -81,15 +81,17 @@ bool plan_for_many_escapes(const kernels::Kernels& kernels, const Census& census
                            std::optional<Cost> plain_cost, TierPlan& plan) {
   std::uint32_t keys[256];
   std::uint32_t ascending[256];
+  std::size_t seen = 0;
   for (std::uint32_t symbol = 0; symbol < 256; ++symbol) {
-    keys[symbol] = key_of(census.counts[symbol], symbol);
+    keys[seen] = key_of(census.counts[symbol], symbol);
+    seen += census.counts[symbol] > 0 ? 1 : 0;
   }
-  kernels.sort_keys(keys, 256, ascending);
+  kernels.sort_keys(keys, seen, ascending);
   std::uint32_t counts[256];
-  std::transform(ascending, ascending + 256, counts, [](std::uint32_t key) { return key >> 8; });
+  std::transform(ascending, ascending + seen, counts, [](std::uint32_t key) { return key >> 8; });
 
   const auto loss = [&](Cost in_tier, const TierPlan& candidate) {
-    const std::size_t escaping = candidate.escape ? 257 - candidate.code.size : 0;
+    const std::size_t escaping = candidate.escape ? seen + 1 - candidate.code.size : 0;
     return in_tier + entropy_of(kernels, {counts, escaping}, candidate.escaped) - census.entropy;
   };
   std::optional<Cost> best_loss;
@@ -98,7 +100,7 @@ bool plan_for_many_escapes(const kernels::Kernels& kernels, const Census& census
   const std::uint32_t share =
       census.total / (plain_cost && plan.escaped <= census.total / 4 ? 4 : 2);
   std::size_t rarest = 0;
-  for (std::uint32_t sum = 0; rarest < 255 && sum + counts[rarest] / 2 <= share; ++rarest) {
+  for (std::uint32_t sum = 0; rarest + 1 < seen && sum + counts[rarest] / 2 <= share; ++rarest) {
     sum += counts[rarest];
   }
   TierPlan rounded;

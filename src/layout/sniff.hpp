@@ -9,7 +9,7 @@ namespace voraz::layout {
 using entropy::Bytes;
 
 // Shorter data is too small a sample, and would gain little.
-inline constexpr std::size_t kMinSniffBytes = 4096;
+inline constexpr std::size_t kMinSniffBytes = 8192;
 
 // Elements are taken to be little-endian. Big-endian ones still get the right width.
 struct Pattern {

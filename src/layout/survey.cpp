@@ -27,7 +27,7 @@ std::vector<Region> coalesce(const std::vector<Region>& tensors) {
     regions.push_back(tensor);
   }
   if (regions.size() > 1) {
-    std::erase_if(regions, [](const Region& region) { return region.size < kMinSniffBytes / 2; });
+    std::erase_if(regions, [](const Region& region) { return region.size < kMinSniffBytes / 4; });
   }
   return regions;
 }
