@@ -22,7 +22,8 @@ void write_state(const kernels::LaneGroup& group, Byte* to) {
 
 }  // namespace
 
-BlockWriter::BlockWriter(const kernels::Kernels& kernels, Scratch& scratch, std::span<Byte> output)
+BlockWriter::BlockWriter(const kernels::Kernels& kernels, Scratch& scratch, std::span<Byte> output,
+                         Bytes next_input)
     : kernels_(kernels),
       scratch_(scratch),
       output_(output),
@@ -32,6 +33,9 @@ BlockWriter::BlockWriter(const kernels::Kernels& kernels, Scratch& scratch, std:
       now_() {
   now_.lanes.group_count = groups_for(output.size());
   now_.lanes.words = words_end_;
+  now_.lanes.upcoming = {.any = !next_input.empty(),
+                         .restored = {next_input.data(), next_input.data() + next_input.size()},
+                         .coded = {output.data(), output.data() + output.size()}};
 }
 
 std::size_t BlockWriter::word_bytes() const {
@@ -93,6 +97,8 @@ bool BlockWriter::lanes_suit(std::size_t size) const {
 
 Bytes BlockWriter::put_lanes(const kernels::TierEncoding& tier, Bytes data) {
   Byte* const escapes_end = scratch_.take(data.size()) + data.size();
+  kernels::Upcoming::Range& unwritten = now_.lanes.upcoming.coded;
+  unwritten.next = std::max<const Byte*>(unwritten.next, raw_end());
   const std::size_t escapes =
       kernels_.encode_lanes(tier, now_.lanes, data.data(), data.size(), escapes_end);
   now_.lanes_used = true;

@@ -25,7 +25,8 @@ class BlockWriter {
 
   // `output` is as large as the block's input. Raw bytes go straight to it, and the other sections
   // wait in scratch memory.
-  BlockWriter(const kernels::Kernels& kernels, Scratch& scratch, std::span<Byte> output);
+  BlockWriter(const kernels::Kernels& kernels, Scratch& scratch, std::span<Byte> output,
+              Bytes next_input = {});
 
   [[nodiscard]] const Mark& mark() const { return now_; }
   void rewind(const Mark& mark) { now_ = mark; }

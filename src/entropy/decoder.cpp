@@ -228,6 +228,11 @@ bool BlockDecoder::planes(std::span<Byte> output, unsigned depth) {
     return false;
   }
   const std::size_t count = output.size() / width;
+  // All but the top plane are likely to be stored.
+  const Byte* const raw_end = payload_.data() + raw_left_;
+  lanes_.upcoming = {.any = true,
+                     .restored = {output.data(), output.data() + output.size()},
+                     .coded = {raw_end - std::min(raw_left_, output.size() - count), raw_end}};
   const Byte* planes[kernels::kMaxElementWidth];
   for (std::size_t p = 0; p < width; ++p) {
     planes[p] = nested(count, depth);

@@ -223,10 +223,10 @@ class Encoder {
 }  // namespace
 
 std::size_t encode_block(const kernels::Kernels& kernels, Scratch& scratch, Bytes input,
-                         std::span<const Stretch> stretches, Byte* output) {
+                         std::span<const Stretch> stretches, Byte* output, Bytes next_input) {
   if (input.empty()) return 0;
   const Scratch::Scope scope(scratch);
-  BlockWriter writer(kernels, scratch, {output, input.size()});
+  BlockWriter writer(kernels, scratch, {output, input.size()}, next_input);
   Encoder encoder(kernels, scratch, writer);
   std::size_t end = input.size();
   for (std::size_t i = stretches.size(); i-- > 0;) {

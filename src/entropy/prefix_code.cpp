@@ -1,7 +1,6 @@
 #include "entropy/prefix_code.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "code/canonical.hpp"
@@ -9,6 +8,7 @@
 namespace voraz::entropy {
 namespace {
 
+using code::first_bit_lowest;
 using kernels::kStreamCodeBits;
 using kernels::kTierBits;
 
@@ -20,19 +20,6 @@ void for_each_codeword(const PrefixCode& code, Assign&& assign) {
                                         [&](std::size_t i, std::uint32_t codeword) {
                                           assign(code.symbols[i], code.lengths[i], codeword);
                                         });
-}
-
-constexpr std::array<Byte, 256> kReversedBytes = [] {
-  std::array<Byte, 256> reversed = {};
-  for (unsigned byte = 1; byte < 256; ++byte) {
-    reversed[byte] = static_cast<Byte>(reversed[byte / 2] >> 1 | byte << 7);
-  }
-  return reversed;
-}();
-
-unsigned first_bit_lowest(std::uint32_t codeword, unsigned length) {
-  return (unsigned{kReversedBytes[codeword & 0xFF]} << 8 | kReversedBytes[codeword >> 8]) >>
-         (16 - length);
 }
 
 // The symbols in the order of their codewords. Those of one length end at ends[length].

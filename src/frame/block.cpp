@@ -25,7 +25,7 @@ std::uint32_t seal(Checksum restored, const BlockHeader& header, Bytes payload,
 }  // namespace
 
 BlockHeader encode_block(Bytes input, std::uint64_t number, std::span<const layout::Region> known,
-                         entropy::Scratch& scratch, Byte* output) {
+                         entropy::Scratch& scratch, Byte* output, Bytes next_input) {
   const kernels::Kernels& kernels = kernels::active();
   // This goes first because it streams the block into the cache, ahead of the scattered sampling.
   const Checksum restored = Checksum().add(input);
@@ -34,7 +34,7 @@ BlockHeader encode_block(Bytes input, std::uint64_t number, std::span<const layo
   scratch.reserve(input.size());
   Byte* const payload = output + BlockHeader::kSize;
   const std::size_t payload_size =
-      entropy::encode_block(kernels, scratch, input, stretches, payload);
+      entropy::encode_block(kernels, scratch, input, stretches, payload, next_input);
 
   BlockHeader header = {static_cast<std::uint32_t>(input.size()),
                         static_cast<std::uint32_t>(payload_size)};

@@ -17,9 +17,9 @@ struct Block {
   std::uint64_t offset = 0;  // of the header, in the compressed data
 };
 
-// `output` has room for the header and the input.
+// `output` has room for the header and the input. `next_input` is only prefetched.
 BlockHeader encode_block(Bytes input, std::uint64_t number, std::span<const layout::Region> known,
-                         entropy::Scratch& scratch, Byte* output);
+                         entropy::Scratch& scratch, Byte* output, Bytes next_input = {});
 
 // Fills header.size bytes of `output`, or throws ErrorKind::damaged.
 void decode_block(const Block& block, entropy::Scratch& scratch, Byte* output);

@@ -50,6 +50,7 @@ void Writer::write_blocks(Bytes data, bool ends_input) {
   run([&](Job& job) {
     job.input = data.first(std::min(data.size(), kBlockSize));
     data = data.subspan(job.input.size());
+    if (options_.threads == 1) job.next_input = data.first(std::min(data.size(), kBlockSize));
     return ends_input ? job.input.size() == kBlockSize : !data.empty();
   });
 }
@@ -77,7 +78,8 @@ void Writer::encode(Job& job, entropy::Scratch& scratch) {
   std::size_t size = 0;
   if (options_.format == Format::vrz) {
     size = BlockHeader::kSize +
-           encode_block(job.input, job.number, job.known, scratch, output).payload_size;
+           encode_block(job.input, job.number, job.known, scratch, output, job.next_input)
+               .payload_size;
   } else {
     job.gzip_crc = gzip::crc32(job.input);
     size = gzip::encode_chunk(job.input, output);

@@ -27,6 +27,7 @@ class Writer {
  private:
   struct Job {
     Bytes input;
+    Bytes next_input;  // if it is in memory, and this thread will get it
     std::uint64_t number = 0;
     std::vector<layout::Region> known;
     Bytes output;

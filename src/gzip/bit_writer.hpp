@@ -27,6 +27,11 @@ class BitWriter {
     kernels.pack_codes(table, symbols.data(), symbols.size(), cursor_);
   }
 
+  void put_pairs(const kernels::Kernels& kernels, const kernels::PairTable& table,
+                 std::span<const Byte> symbols) {
+    kernels.pack_pairs(table, symbols.data(), symbols.size(), cursor_);
+  }
+
   void pad_to_byte() { put(0, -pending_bits() % 8); }
 
   // Only on a byte boundary.

@@ -22,13 +22,8 @@ constexpr std::size_t kLiteralSymbols = 257;
 // No distance is ever used, but Windows refuses an empty or incomplete distance code.
 constexpr std::size_t kDistanceSymbols = 2;
 
-constexpr auto kReversedBytes = [] {
-  std::array<Byte, 256> reversed{};
-  for (unsigned i = 1; i < reversed.size(); ++i) {
-    reversed[i] = static_cast<Byte>(reversed[i / 2] >> 1 | (i & 1) << 7);
-  }
-  return reversed;
-}();
+// A table of pairs is built for a block that is long enough to repay it.
+constexpr std::size_t kBytesPerPairEntry = 3;
 
 // An optimal code, with its codewords reversed because DEFLATE sends them highest bit first.
 template <std::size_t kSymbols, unsigned kLimit>
@@ -39,8 +34,7 @@ struct Code {
     std::array<std::uint32_t, kLimit + 1> next{};
     code::assign_canonical<std::uint32_t, Byte>(
         lengths, next, [&](std::size_t symbol, std::uint32_t word) {
-          const unsigned reversed = kReversedBytes[word & 0xFF] << 8 | kReversedBytes[word >> 8];
-          words[symbol] = static_cast<std::uint16_t>(reversed >> (16 - lengths[symbol]));
+          words[symbol] = static_cast<std::uint16_t>(code::first_bit_lowest(word, lengths[symbol]));
         });
   }
 
@@ -167,7 +161,7 @@ void write_stored(std::span<const Byte> bytes, BitWriter& out) {
 }
 
 void write_coded_or_stored(const kernels::Kernels& kernels, std::span<const Byte> bytes,
-                           const Counts& counts, BitWriter& out) {
+                           const Counts& counts, kernels::PairTable& pairs, BitWriter& out) {
   std::array<std::uint32_t, kLiteralSymbols> symbol_counts;
   std::copy(counts.begin(), counts.end(), symbol_counts.begin());
   symbol_counts[kEndOfBlock] = 1;
@@ -181,11 +175,19 @@ void write_coded_or_stored(const kernels::Kernels& kernels, std::span<const Byte
   kernels::PackingTable table;
   std::copy_n(literals.words.begin(), kEndOfBlock, table.code);
   std::copy_n(literals.lengths.begin(), kEndOfBlock, table.length);
+  unsigned alphabet = kEndOfBlock;
+  while (table.length[alphabet - 1] == 0) --alphabet;
+  const bool in_pairs = bytes.size() >= kBytesPerPairEntry * alphabet * alphabet;
+  if (in_pairs) kernels.pair_codes(table, alphabet, pairs);
+
   const BitWriter start = out;
   const Byte* const limit = start.position() + stored_bits(bytes.size()) / 8;
   header.write(out);
   for (std::size_t at = 0; at < bytes.size() && out.position() <= limit; at += kGuardedBytes) {
-    out.put_codes(kernels, table, bytes.subspan(at, std::min(kGuardedBytes, bytes.size() - at)));
+    const auto part = bytes.subspan(at, std::min(kGuardedBytes, bytes.size() - at));
+    const std::size_t paired = in_pairs ? part.size() / 2 * 2 : 0;
+    out.put_pairs(kernels, pairs, part.first(paired));
+    out.put_codes(kernels, table, part.subspan(paired));
   }
   out.put(literals.words[kEndOfBlock], literals.lengths[kEndOfBlock]);
   if (out.position() > limit) {

@@ -21,6 +21,6 @@ inline constexpr std::size_t kGuardedBytes = 4096;
 // One block with the optimal code for the counts, unless storing is no longer. The counts may be
 // estimates, but not zero for a byte that occurs. `bytes` is not empty.
 void write_coded_or_stored(const kernels::Kernels& kernels, std::span<const Byte> bytes,
-                           const Counts& counts, BitWriter& out);
+                           const Counts& counts, kernels::PairTable& pairs, BitWriter& out);
 
 }  // namespace voraz::gzip

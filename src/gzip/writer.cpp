@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <memory>
 #include <utility>
 
 #include "entropy/census.hpp"
@@ -115,12 +116,14 @@ class Splitter {
       for (std::size_t byte = 0; byte <= highest; ++byte)
         weights_[byte] = std::max(weights_[byte], 1U);
     }
-    write_coded_or_stored(kernels_, block_, weights_, out_);
+    write_coded_or_stored(kernels_, block_, weights_, *pairs_, out_);
   }
 
   const kernels::Kernels& kernels_;
   Bytes rest_;
   BitWriter& out_;
+  // Its pages cost nothing unless a block uses them.
+  std::unique_ptr<kernels::PairTable> pairs_ = std::make_unique_for_overwrite<kernels::PairTable>();
 
   Bytes block_;
   Counts weights_;          // of the block's bytes, with samples scaled up

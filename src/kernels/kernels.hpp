@@ -36,6 +36,12 @@ struct alignas(64) PackingTable {
   Byte length[256];
 };
 
+// The same for two bytes at once, indexed by them as a little-endian word.
+struct PairTable {
+  std::uint32_t code[256 * 256];
+  Byte length[256 * 256];
+};
+
 // Fewer than 8 bits wait in `pending` between calls. They are also already stored at `next`.
 struct BitCursor {
   Byte* next;
@@ -87,6 +93,11 @@ struct Kernels {
 
   // May overwrite 64 bytes from the final cursor.
   void (*pack_codes)(const PackingTable& table, const Byte* input, std::size_t size,
+                     BitCursor& cursor);
+  // Fills in the pairs of bytes that are both below `alphabet`.
+  void (*pair_codes)(const PackingTable& table, unsigned alphabet, PairTable& pairs);
+  // As pack_codes, for an even size.
+  void (*pack_pairs)(const PairTable& table, const Byte* input, std::size_t size,
                      BitCursor& cursor);
   // A table entry is symbol << 8 | length. Advances each stream's bit position; bits past
   // `readable` bytes read as zero.

@@ -24,11 +24,25 @@ struct alignas(64) LaneGroup {
   std::uint16_t unread[kGroupLanes];  // 0 to 15
 };
 
+// Lanes are bound by arithmetic, and the copying around them by memory. So that the two overlap,
+// lanes prefetch what will be wanted after them. This only affects speed.
+struct Upcoming {
+  struct Range {
+    const Byte* next = nullptr;
+    const Byte* end = nullptr;
+  };
+
+  bool any = false;
+  Range restored;  // two cache lines for each step
+  Range coded;     // one
+};
+
 struct LaneReader {
   LaneGroup groups[kMaxGroups];
   unsigned group_count;  // 1, 2 or 4
   const Byte* words;
   const Byte* words_end;  // 2 * kStepBytes * group_count more bytes must be readable
+  Upcoming upcoming;
 };
 
 // The encoder runs the decoder backwards, so `words` moves down.
@@ -36,6 +50,7 @@ struct LaneWriter {
   LaneGroup groups[kMaxGroups];
   unsigned group_count;
   Byte* words;
+  Upcoming upcoming;
 };
 
 // A complete canonical code, indexed by the next seven bits.

@@ -25,6 +25,20 @@ VORAZ_INLINE void store_unescaped(const AnyLine& line, Byte* to, const AnyLine& 
   }
 }
 
+template <std::size_t kLines>
+VORAZ_INLINE void prefetch(Upcoming::Range& range) {
+  const Byte* const next = range.next;
+  if (range.end - next < static_cast<std::ptrdiff_t>(64 * kLines)) return;
+  unroll<kLines>([&](auto line) { __builtin_prefetch(next + 64 * line, 0, 2); });
+  range.next = next + 64 * kLines;
+}
+
+template <std::size_t kSteps>
+VORAZ_INLINE void prefetch(Upcoming& upcoming) {
+  prefetch<2 * kSteps>(upcoming.restored);
+  prefetch<kSteps>(upcoming.coded);
+}
+
 // A set takes up to kAbreast groups at a time. If that covers them all, their state stays in
 // registers; if not, a round is a loop over batches.
 template <std::size_t kBatch, std::size_t kAbreast>
@@ -62,6 +76,7 @@ template <std::size_t kBatch, std::size_t kSlots, class Decoder>
   while (out < end && words <= words_end && (kSlots == 0 || next_escape <= escapes_end)) {
 #pragma GCC unroll 1
     for (std::size_t first = 0; first < group_count; first += kBatch) {
+      if (lanes.upcoming.any) prefetch<kBatch>(lanes.upcoming);
       decoder.template step<kBatch>(groups + first, words, [&](const Line& line) {
         if constexpr (kSlots == 0) {
           line.store(out);
@@ -137,6 +152,7 @@ template <std::size_t kBatch, std::size_t kSlots, class Encoder>
   std::size_t first = 0;
   for (const Byte* line = input + size; line > input;) {
     first = group_count == kBatch ? 0 : (first - kBatch) & (group_count - 1);
+    if (lanes.upcoming.any) prefetch<kBatch>(lanes.upcoming);
     unroll<kBatch>([&](auto from_last) {
       line -= kStepBytes;
       const std::uint64_t marks = encoder.step(groups[first + kBatch - 1 - from_last], line, words);

@@ -5,15 +5,18 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
-[[gnu::flatten]] inline void pack_codes(const PackingTable& table, const Byte* input,
-                                        std::size_t size, BitCursor& cursor) {
+// A Unit is one byte or two.
+template <class Unit, class Table>
+[[gnu::flatten]] void pack(const Table& table, const Byte* input, std::size_t size,
+                           BitCursor& cursor) {
   static_assert(4 * kMaxPackedCodeBits + 7 < 64);
   Byte* next = cursor.next;
   std::uint64_t bits = cursor.pending;
   std::uint64_t count = cursor.pending_count;
-  const auto put = [&](Byte symbol) {
-    bits |= std::uint64_t{table.code[symbol]} << count;
-    count += table.length[symbol];
+  const auto put = [&](const Byte* from) {
+    const auto unit = load<Unit>(from);
+    bits |= std::uint64_t{table.code[unit]} << count;
+    count += table.length[unit];
   };
   const auto flush = [&] {
     store(next, bits);
@@ -24,15 +27,32 @@ namespace voraz::kernels::VORAZ_KERNEL_SET {
   const Byte* const end = input + size;
   for (; end - input >= 16; input += 16) {
     unroll<4>([&](auto quad) {
-      unroll<4>([&](auto i) { put(input[4 * quad + i]); });
+      unroll<4 / sizeof(Unit)>([&](auto i) { put(input + 4 * quad + i * sizeof(Unit)); });
       flush();
     });
   }
-  for (; input < end; ++input) {
-    put(*input);
+  for (; input < end; input += sizeof(Unit)) {
+    put(input);
     flush();
   }
   cursor = {next, bits, count};
+}
+
+inline void pair_codes(const PackingTable& table, unsigned alphabet, PairTable& pairs) {
+  const PackingTable firsts = table;  // a copy, which the stores cannot alias
+  const std::size_t width = (alphabet + kVectorBytes - 1) / kVectorBytes * kVectorBytes;
+  // Multiplying, because only some CPUs shift each element by its own count.
+  std::uint32_t scales[256];
+  for (std::size_t first = 0; first < width; ++first) scales[first] = 1U << firsts.length[first];
+  for (std::size_t second = 0; second < alphabet; ++second) {
+    const std::uint32_t code = table.code[second];
+    const Byte length = table.length[second];
+    if (length == 0) continue;
+    for (std::size_t first = 0; first < width; ++first) {
+      pairs.code[256 * second + first] = firsts.code[first] | code * scales[first];
+      pairs.length[256 * second + first] = static_cast<Byte>(firsts.length[first] + length);
+    }
+  }
 }
 
 [[gnu::flatten]] inline void decode_streams(const std::uint16_t* table, unsigned table_bits,
