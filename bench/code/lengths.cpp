@@ -95,7 +95,7 @@ void print_row(std::size_t count, bool zipf) {
 int main(int argc, char** argv) try {
   const std::size_t largest = argc > 1 ? std::stoull(argv[1]) : 10'000'000;
   fmt::print(
-      "## Code lengths\n\n"
+      "\n### Code lengths\n\n"
       "| Weights | Symbols | Textbook, ms | Voraz, ms | Voraz, ns per symbol | Speed-up |\n"
       "|---|--:|--:|--:|--:|--:|\n");
   for (const bool zipf : {false, true}) {

@@ -21,6 +21,7 @@ def race_array(name: str, values: NDArray[Any], ours: VorazCodec) -> None:
         "Blosc zstd, shuffle": BloscCodec(cname="zstd", shuffle="shuffle"),
         "Blosc lz4, shuffle": BloscCodec(cname="lz4", shuffle="shuffle"),
         "Voraz": ours,
+        "No codec": None,  # what Zarr itself costs
     }
     chunks = (CHUNK_BYTES // values.itemsize,)
     stores: list[dict[str, Any]] = [{} for _ in codecs]
