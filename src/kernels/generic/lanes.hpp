@@ -150,11 +150,11 @@ template <std::size_t kBatch, std::size_t kSlots, class Encoder>
   typename Encoder::Group groups[kMaxGroups];
   for (std::size_t g = 0; g < group_count; ++g) groups[g].load(lanes.groups[g]);
   std::size_t first = 0;
-  for (const Byte* line = input + size; line > input;) {
+  for (const Byte* end = input + size; end > input; end -= kBatch * kStepBytes) {
     first = group_count == kBatch ? 0 : (first - kBatch) & (group_count - 1);
     if (lanes.upcoming.any) prefetch<kBatch>(lanes.upcoming);
     unroll<kBatch>([&](auto from_last) {
-      line -= kStepBytes;
+      const Byte* const line = end - (from_last + 1) * kStepBytes;
       const std::uint64_t marks = encoder.step(groups[first + kBatch - 1 - from_last], line, words);
       Line::store_selected<kSlots>(line, marks, escapes);
       escapes -= count_marks(marks);
