@@ -14,78 +14,71 @@ namespace {
 // Files of more vertices are not typed by hand, and are not searched for slips.
 constexpr std::size_t kMaxProofreadVertices = 10'000;
 
-// Looking a name up misses the cache. Arcs wait here, so that many misses can overlap.
+// Looking a name up misses the cache, and a long name does so three times in a row. Arcs wait in a
+// ring while their memory is fetched step by step, so that the misses overlap with parsing.
 class NamedArcs {
  public:
   explicit NamedArcs(Draft& draft) : draft_(draft) {}
 
   void add(std::string_view tail, std::string_view head, const text::Number& weight) {
-    Waiting& arc = waiting_[count_];
-    prepare(arc.tail, tail);
-    prepare(arc.head, head);
+    if (added_ - committed_ == ring_.size()) commit();
+    Waiting& arc = at(added_++);
+    prepare(arc.ends[0], tail);
+    prepare(arc.ends[1], head);
     // Copied whole, the weight would be loaded from two narrower stores, which stalls.
     arc.weight.value = weight.value;
     arc.weight.whole.reset();
     if (weight.whole) arc.weight.whole.emplace(*weight.whole);
-    if (++count_ == waiting_.size()) flush();
+    if (any_long_) fetch_long_names();
   }
 
   void flush() {
-    const std::span arcs(waiting_.data(), count_);
-    fetch(arcs);
-    for (const Waiting& arc : arcs) {
-      const Vertex tail = intern(arc.tail);
-      draft_.arcs.add(tail, intern(arc.head), arc.weight);
-    }
-    count_ = 0;
-    long_names_.clear();
+    while (committed_ < added_) commit();
   }
 
  private:
-  static constexpr std::size_t kBatch = 64;
+  static constexpr std::size_t kRingArcs = 32;
+  static constexpr std::size_t kArcsPerMiss = 10;
 
   struct Name {
     std::uint64_t key = 0;
-    std::size_t start = 0;  // in long_names_
-    std::size_t end = 0;
+    Vertex likely = kNoVertex;
+    std::string long_text;
   };
 
   struct Waiting {
-    Name tail;
-    Name head;
+    Name ends[2];
     text::Number weight;
   };
 
+  Waiting& at(std::size_t index) { return ring_[index % kRingArcs]; }
+
   void prepare(Name& waiting, std::string_view name) {
     waiting.key = draft_.names.key(name);
-    waiting.start = long_names_.size();
-    if (name.size() > NameTable::kShortName) long_names_ += name;
-    waiting.end = long_names_.size();
+    draft_.names.prefetch_slot(waiting.key);
+    if (name.size() > NameTable::kShortName) {
+      waiting.long_text = name;
+      any_long_ = true;
+    }
   }
 
-  void fetch(std::span<const Waiting> arcs) const {
+  void fetch_long_names() {
     const NameTable& names = draft_.names;
-    for (const Waiting& arc : arcs) {
-      __builtin_prefetch(names.slot_of(arc.tail.key));
-      __builtin_prefetch(names.slot_of(arc.head.key));
-    }
-    if (long_names_.empty()) return;
-    std::array<const std::size_t*, 2 * kBatch> starts;
-    for (std::size_t i = 0; i < 2 * arcs.size(); ++i) {
-      starts[i] = names.start_of((i % 2 == 0 ? arcs[i / 2].tail : arcs[i / 2].head).key);
-      __builtin_prefetch(starts[i]);
-    }
-    for (std::size_t i = 0; i < 2 * arcs.size(); ++i) __builtin_prefetch(names.text_at(starts[i]));
+    for (Name& name : at(added_ - kArcsPerMiss).ends) name.likely = names.prefetch_start(name.key);
+    for (const Name& name : at(added_ - 2 * kArcsPerMiss).ends) names.prefetch_text(name.likely);
   }
 
-  Vertex intern(const Name& name) {
-    return draft_.names.intern(name.key, {long_names_.data() + name.start, name.end - name.start});
+  void commit() {
+    const auto& [ends, weight] = at(committed_++);
+    const Vertex tail = draft_.names.intern(ends[0].key, ends[0].long_text);
+    draft_.arcs.add(tail, draft_.names.intern(ends[1].key, ends[1].long_text), weight);
   }
 
   Draft& draft_;
-  std::array<Waiting, kBatch> waiting_;
-  std::size_t count_ = 0;
-  std::string long_names_;
+  std::array<Waiting, kRingArcs> ring_;
+  std::size_t added_ = 0;
+  std::size_t committed_ = 0;
+  bool any_long_ = false;
 };
 
 // SNAP writes "# Undirected graph", and KONECT "% sym".

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <optional>
@@ -47,15 +48,22 @@ class NameTable {
     return bytes | std::uint64_t{size} << 56;
   }
 
-  // What a look-up will read, for prefetching. A long name is confirmed against its stored text,
-  // which lies two more misses away: ask for each place once the one before has arrived.
-  [[nodiscard]] const void* slot_of(std::uint64_t key) const { return &slots_[home(key)]; }
-  [[nodiscard]] const std::size_t* start_of(std::uint64_t key) const {
-    const Vertex vertex = likely(key);
-    return &starts_[vertex == kNoVertex ? 0 : vertex];
+  // A long name is confirmed against its stored text, which lies two more misses past its slot: ask
+  // for each place once the one before has arrived. GCC drops calls that only prefetch, unless they
+  // are inlined.
+  [[gnu::always_inline]] void prefetch_slot(std::uint64_t key) const {
+    __builtin_prefetch(&slots_[home(key)]);
   }
-  [[nodiscard]] const void* text_at(const std::size_t* start) const {
-    return text_.data() + *start;
+  [[nodiscard]] Vertex prefetch_start(std::uint64_t key) const {
+    const Vertex vertex = likely(key);
+    if (vertex != kNoVertex) __builtin_prefetch(&starts_[vertex]);
+    return vertex;
+  }
+  [[gnu::always_inline]] void prefetch_text(Vertex vertex) const {
+    if (vertex == kNoVertex) return;
+    constexpr std::size_t kReach = 31;  // memcmp loads a whole vector
+    __builtin_prefetch(text_.data() + starts_[vertex]);
+    __builtin_prefetch(text_.data() + std::min(starts_[vertex] + kReach, text_.size()));
   }
 
   // `long_name` is read only if the name is longer than kShortName.
