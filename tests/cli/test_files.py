@@ -284,7 +284,8 @@ def traced(binary, tmp_path, tmp_path_factory):
         environment = os.environ | {"ASAN_OPTIONS": "detect_leaks=0"}
         command = [*tracer, *injection, binary, *arguments]
         result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
-        lines = log.read_text().splitlines()
+        # ThreadSanitizer removes a file of its own as it starts.
+        lines = [line for line in log.read_text().splitlines() if "tsan.rodata" not in line]
         return result.returncode, [step(line) for line in lines if line.endswith("= 0")]
 
     return run
