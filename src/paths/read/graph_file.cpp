@@ -60,13 +60,31 @@ GraphFile parse_graph(std::string bytes, const GraphOptions& options) {
           draft.weighted, std::move(draft.notes)};
 }
 
-GraphFile read_graph(const std::filesystem::path& path, const GraphOptions& options) {
+LoadedGraph load_graph(std::string bytes, const LoadOptions& options) {
+  LoadedGraph loaded{parse_graph(std::move(bytes), options), {}, {}};
+  loaded.reading.summary = std::to_string(loaded.names.size()) + " vertices";
+  for (const std::string& note : loaded.notes) loaded.reading.summary += "; " + note;
+  return loaded;
+}
+
+LoadedGraph load_graph_file(const std::filesystem::path& path, const LoadOptions& options) {
   std::string bytes = text::read_file(path);
   try {
-    return parse_graph(std::move(bytes), options);
+    return load_graph(std::move(bytes), options);
   } catch (const Error& error) {
     throw Error(error.kind(), path.string() + ": " + error.what());
   }
+}
+
+std::vector<Vertex> parse_vertices(std::string bytes, const VertexNames& names) {
+  const std::string text = text::to_text(std::move(bytes));
+  std::vector<Vertex> vertices;
+  for (text::Rows rows(text, {','}); rows.next();) vertices.push_back(names.at(rows[0]));
+  return vertices;
+}
+
+GraphFile read_graph(const std::filesystem::path& path, const GraphOptions& options) {
+  return load_graph_file(path, {options, false, false, {}});
 }
 
 }  // namespace voraz

@@ -162,6 +162,26 @@ void NameTable::resize(std::size_t slot_count) {
 VertexNames::VertexNames(std::shared_ptr<const paths::NameTable> table)
     : table_(std::move(table)) {}
 
+VertexNames VertexNames::from_list(std::span<const std::string_view> names) {
+  auto table = std::make_shared<paths::NameTable>();
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (table->intern(names[i]) != i) {
+      throw Error(ErrorKind::bad_input, "the name " + text::quote(names[i]) + " is repeated");
+    }
+  }
+  return VertexNames(std::move(table));
+}
+
+VertexNames VertexNames::numbered(Vertex first, std::size_t count) {
+  if (count > kMaxVertices || first > kMaxVertices) {
+    throw Error(ErrorKind::limit,
+                "a graph has at most " + std::to_string(kMaxVertices) + " vertices");
+  }
+  return VertexNames(std::make_shared<paths::NameTable>(paths::NameTable::numbered(first, count)));
+}
+
+std::optional<Vertex> VertexNames::first_number() const noexcept { return table_->first_number(); }
+
 std::size_t VertexNames::size() const noexcept { return table_->size(); }
 
 std::string VertexNames::name(Vertex vertex) const {

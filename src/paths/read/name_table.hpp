@@ -25,6 +25,7 @@ class NameTable {
   static NameTable numbered(Vertex first, std::size_t count);
 
   [[nodiscard]] std::size_t size() const { return count_; }
+  [[nodiscard]] std::optional<Vertex> first_number() const { return first_number_; }
   [[nodiscard]] std::string name(Vertex vertex) const;
   [[nodiscard]] std::optional<Vertex> find(std::string_view name) const;
 

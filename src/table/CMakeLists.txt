@@ -1,0 +1,1 @@
+# The table reader goes with the text objects, which both libraries carry.
