@@ -20,9 +20,8 @@ inline void require(bool condition) {
 inline std::optional<Data> decode(const kernels::Kernels& set, const Data& payload,
                                   std::size_t size, const entropy::SharedCode* shared = nullptr) {
   Data output(size);
-  entropy::Scratch scratch;
-  scratch.reserve(size);
-  entropy::BlockDecoder decoder(set, scratch, payload, output, shared);
+  entropy::Context context = {.kernels = &set};
+  entropy::BlockDecoder decoder(context, payload, output, shared);
   while (!decoder.next().empty()) {
   }
   return decoder.succeeded() ? std::optional(output) : std::nullopt;

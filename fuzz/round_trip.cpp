@@ -32,11 +32,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* recipe, std::size_t si
   for (const kernels::KernelSet& set : test::all_kernel_sets()) {
     if (!set.usable) continue;
     std::vector<entropy::Stretch> stretches;
-    layout::plan_stretches(*set.kernels, data, {}, stretches);
-    entropy::Scratch scratch;
-    scratch.reserve(data.size());
+    entropy::Context context = {.kernels = set.kernels};
+    layout::plan_stretches(context, data, {}, stretches);
     Data payload(data.size());
-    payload.resize(entropy::encode_block(*set.kernels, scratch, data, stretches, payload.data()));
+    payload.resize(entropy::encode_block(context, data, stretches, payload.data()));
     if (!first) first = payload;
     require(payload == first && fuzz::decode(*set.kernels, payload, data.size()) == data);
   }

@@ -37,14 +37,15 @@ Bytes framing_of(Bytes payload, std::size_t block_size) {
   return size <= payload.size() ? payload.last(size) : Bytes();
 }
 
-BlockDecoder::BlockDecoder(const kernels::Kernels& kernels, Scratch& scratch, Bytes payload,
-                           std::span<Byte> output, const SharedCode* shared)
-    : kernels_(kernels),
-      scratch_(scratch),
+BlockDecoder::BlockDecoder(Context& context, Bytes payload, std::span<Byte> output,
+                           const SharedCode* shared)
+    : kernels_(*context.kernels),
+      scratch_(context.scratch),
       shared_(shared),
       payload_(payload),
       unfilled_(output),
       stored_(payload.size() == output.size()) {
+  scratch_.reserve(output.size());
   ok_ = stored_ || open();
 }
 

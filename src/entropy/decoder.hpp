@@ -4,8 +4,8 @@
 #include <span>
 
 #include "entropy/census.hpp"
+#include "entropy/context.hpp"
 #include "entropy/descriptor.hpp"
-#include "entropy/scratch.hpp"
 #include "entropy/shared_code.hpp"
 
 namespace voraz::entropy {
@@ -15,12 +15,12 @@ namespace voraz::entropy {
 Bytes framing_of(Bytes payload, std::size_t block_size);
 
 // Restores one block, a run at a time, so that the caller can checksum each while it is in cache.
-// It trusts nothing in the payload, and neither throws nor allocates.
+// It trusts nothing in the payload, and allocates only to enlarge the scratch memory.
 class BlockDecoder {
  public:
-  // `output` has the block's exact size, at most kMaxBlockSize, and `scratch` is reserved for it.
-  BlockDecoder(const kernels::Kernels& kernels, Scratch& scratch, Bytes payload,
-               std::span<Byte> output, const SharedCode* shared = nullptr);
+  // `output` has the block's exact size, at most kMaxBlockSize.
+  BlockDecoder(Context& context, Bytes payload, std::span<Byte> output,
+               const SharedCode* shared = nullptr);
 
   // The bytes just restored. Empty at the end of the block, or at a fault.
   Bytes next();

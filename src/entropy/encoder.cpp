@@ -222,9 +222,12 @@ class Encoder {
 
 }  // namespace
 
-std::size_t encode_block(const kernels::Kernels& kernels, Scratch& scratch, Bytes input,
-                         std::span<const Stretch> stretches, Byte* output, Bytes next_input) {
+std::size_t encode_block(Context& context, Bytes input, std::span<const Stretch> stretches,
+                         Byte* output, Bytes next_input) {
   if (input.empty()) return 0;
+  const kernels::Kernels& kernels = *context.kernels;
+  Scratch& scratch = context.scratch;
+  scratch.reserve(input.size());
   const Scratch::Scope scope(scratch);
   BlockWriter writer(kernels, scratch, {output, input.size()}, next_input);
   Encoder encoder(kernels, scratch, writer);

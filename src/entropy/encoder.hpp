@@ -3,7 +3,7 @@
 #include <span>
 
 #include "entropy/census.hpp"
-#include "entropy/scratch.hpp"
+#include "entropy/context.hpp"
 
 namespace voraz::entropy {
 
@@ -18,8 +18,8 @@ inline constexpr Byte kPeeledRotation = 2;
 
 // Codes up to kMaxBlockSize bytes, which the stretches cover exactly. `output` has room for as many
 // bytes as the input, and that size is returned exactly when the block is stored as it is.
-// `scratch` must be reserved for the block. `next_input`, if known, is prefetched meanwhile.
-std::size_t encode_block(const kernels::Kernels& kernels, Scratch& scratch, Bytes input,
-                         std::span<const Stretch> stretches, Byte* output, Bytes next_input = {});
+// `next_input`, if known, is prefetched meanwhile.
+std::size_t encode_block(Context& context, Bytes input, std::span<const Stretch> stretches,
+                         Byte* output, Bytes next_input = {});
 
 }  // namespace voraz::entropy

@@ -115,16 +115,16 @@ PrefixCode SharedCode::fit(const kernels::Kernels& kernels,
   return fitted;
 }
 
-std::size_t encode_block(const kernels::Kernels& kernels, Scratch& scratch, Bytes input,
-                         const SharedCode& shared, Byte* output) {
+std::size_t encode_block(Context& context, Bytes input, const SharedCode& shared, Byte* output) {
   if (input.empty()) return 0;
   {
-    const Scratch::Scope scope(scratch);
-    BlockWriter writer(kernels, scratch, {output, input.size()});
+    context.scratch.reserve(input.size());
+    const Scratch::Scope scope(context.scratch);
+    BlockWriter writer(*context.kernels, context.scratch, {output, input.size()});
     if (put_shared(writer, shared, input)) return writer.finish(input);
   }
   const Stretch plain[] = {{input.size(), {}}};
-  return encode_block(kernels, scratch, input, plain, output);
+  return encode_block(context, input, plain, output);
 }
 
 }  // namespace voraz::entropy

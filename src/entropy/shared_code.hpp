@@ -5,8 +5,8 @@
 #include <span>
 
 #include "entropy/census.hpp"
+#include "entropy/context.hpp"
 #include "entropy/prefix_code.hpp"
-#include "entropy/scratch.hpp"
 
 namespace voraz::entropy {
 
@@ -31,7 +31,6 @@ struct SharedCode {
 };
 
 // As encode_block. Data with a byte that the code lacks gets a table of its own.
-std::size_t encode_block(const kernels::Kernels& kernels, Scratch& scratch, Bytes input,
-                         const SharedCode& shared, Byte* output);
+std::size_t encode_block(Context& context, Bytes input, const SharedCode& shared, Byte* output);
 
 }  // namespace voraz::entropy

@@ -47,15 +47,15 @@ class Archive::State {
       job.block = load_block(*job.indexed, job.input_buffer);
       return end_of(*job.indexed) < end ? Read::job : Read::last_job;
     };
-    const auto decode = [&](Job& job, entropy::Scratch& scratch) {
+    const auto decode = [&](Job& job, entropy::Context& context) {
       const std::uint64_t start = job.indexed->restored_offset;
       const std::uint64_t from = std::max(start, offset);
       const std::size_t size = std::min(end_of(*job.indexed), end) - from;
       if (memory != nullptr && size == job.block.header.size) {
-        return frame::decode_block(job.block, scratch, memory + (from - offset));
+        return frame::decode_block(job.block, context, memory + (from - offset));
       }
       const std::span<Byte> whole = job.output_buffer.sized(job.block.header.size);
-      frame::decode_block(job.block, scratch, whole.data());
+      frame::decode_block(job.block, context, whole.data());
       job.wanted = whole.subspan(from - start, size);
       if (memory != nullptr) std::memcpy(memory + (from - offset), job.wanted.data(), size);
     };

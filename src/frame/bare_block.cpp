@@ -16,9 +16,8 @@ static_assert(VORAZ_BLOCK_MAX_SIZE == entropy::kMaxBlockSize);
 static_assert(VORAZ_TABLE_MAX_SAVED_SIZE >= entropy::kMaxRunDescriptorBytes);
 
 struct voraz_coder {
-  const voraz::kernels::Kernels& kernels;
   std::size_t max_size;
-  entropy::Scratch scratch;
+  entropy::Context context;
 };
 
 struct voraz_table : entropy::SharedCode {
@@ -30,9 +29,9 @@ voraz_status voraz_coder_create(size_t max_size, voraz_coder** coder) {
   *coder = nullptr;
   if (max_size > VORAZ_BLOCK_MAX_SIZE) return VORAZ_INVALID_ARGUMENT;
   return guarded([&] {
-    entropy::Scratch scratch;
-    scratch.reserve(max_size);
-    *coder = new voraz_coder{voraz::kernels::active(), max_size, std::move(scratch)};
+    entropy::Context context;
+    context.scratch.reserve(max_size);
+    *coder = new voraz_coder{max_size, std::move(context)};
   });
 }
 
@@ -87,9 +86,8 @@ voraz_status voraz_block_compress(voraz_coder* coder, const voraz_table* table, 
   const entropy::Bytes input(static_cast<const Byte*>(src), size);
   Byte* const output = static_cast<Byte*>(dst);
   const entropy::Stretch plain[] = {{size, {}}};
-  *written = table != nullptr
-                 ? entropy::encode_block(coder->kernels, coder->scratch, input, *table, output)
-                 : entropy::encode_block(coder->kernels, coder->scratch, input, plain, output);
+  *written = table != nullptr ? entropy::encode_block(coder->context, input, *table, output)
+                              : entropy::encode_block(coder->context, input, plain, output);
   return VORAZ_OK;
 }
 
@@ -99,8 +97,7 @@ voraz_status voraz_block_decompress(voraz_coder* coder, const voraz_table* table
       !is_buffer(dst, original_size)) {
     return VORAZ_INVALID_ARGUMENT;
   }
-  entropy::BlockDecoder decoder(coder->kernels, coder->scratch,
-                                {static_cast<const Byte*>(src), size},
+  entropy::BlockDecoder decoder(coder->context, {static_cast<const Byte*>(src), size},
                                 {static_cast<Byte*>(dst), original_size}, table);
   while (!decoder.next().empty()) {
   }

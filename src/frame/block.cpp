@@ -24,17 +24,15 @@ std::uint32_t seal(Checksum restored, const BlockHeader& header, Bytes payload,
 
 }  // namespace
 
-BlockHeader encode_block(Bytes input, std::uint64_t number, std::span<const layout::Region> known,
-                         entropy::Scratch& scratch, Byte* output, Bytes next_input) {
-  const kernels::Kernels& kernels = kernels::active();
+BlockHeader encode_block(Bytes input, std::uint64_t number, const layout::Known& known,
+                         entropy::Context& context, Byte* output, Bytes next_input) {
   // This goes first because it streams the block into the cache, ahead of the scattered sampling.
   const Checksum restored = Checksum().add(input);
   std::vector<entropy::Stretch> stretches;
-  layout::plan_stretches(kernels, input, known, stretches);
-  scratch.reserve(input.size());
+  layout::plan_stretches(context, input, known, stretches);
   Byte* const payload = output + BlockHeader::kSize;
   const std::size_t payload_size =
-      entropy::encode_block(kernels, scratch, input, stretches, payload, next_input);
+      entropy::encode_block(context, input, stretches, payload, next_input);
 
   BlockHeader header = {static_cast<std::uint32_t>(input.size()),
                         static_cast<std::uint32_t>(payload_size)};
@@ -43,10 +41,8 @@ BlockHeader encode_block(Bytes input, std::uint64_t number, std::span<const layo
   return header;
 }
 
-void decode_block(const Block& block, entropy::Scratch& scratch, Byte* output) {
-  scratch.reserve(block.header.size);
-  entropy::BlockDecoder decoder(kernels::active(), scratch, block.payload,
-                                {output, block.header.size});
+void decode_block(const Block& block, entropy::Context& context, Byte* output) {
+  entropy::BlockDecoder decoder(context, block.payload, {output, block.header.size});
   Checksum restored;
   for (Bytes run = decoder.next(); !run.empty(); run = decoder.next()) restored.add(run);
   if (!decoder.succeeded()) fail_damaged("the block", block.offset, "does not decode");

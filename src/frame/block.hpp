@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <span>
 
-#include "entropy/scratch.hpp"
+#include "entropy/context.hpp"
 #include "frame/format.hpp"
-#include "layout/header.hpp"
+#include "layout/survey.hpp"
 
 namespace voraz::frame {
 
@@ -18,10 +18,10 @@ struct Block {
 };
 
 // `output` has room for the header and the input. `next_input` is only prefetched.
-BlockHeader encode_block(Bytes input, std::uint64_t number, std::span<const layout::Region> known,
-                         entropy::Scratch& scratch, Byte* output, Bytes next_input = {});
+BlockHeader encode_block(Bytes input, std::uint64_t number, const layout::Known& known,
+                         entropy::Context& context, Byte* output, Bytes next_input = {});
 
 // Fills header.size bytes of `output`, or throws ErrorKind::damaged.
-void decode_block(const Block& block, entropy::Scratch& scratch, Byte* output);
+void decode_block(const Block& block, entropy::Context& context, Byte* output);
 
 }  // namespace voraz::frame

@@ -87,8 +87,8 @@ Totals decode_frames(frame::Parser parser, unsigned threads, Place place, Write 
     job.output = place(job);
     return Read::job;
   };
-  const auto decode = [](Job& job, entropy::Scratch& scratch) {
-    frame::decode_block(job.block, scratch, job.output.data());
+  const auto decode = [](Job& job, entropy::Context& context) {
+    frame::decode_block(job.block, context, job.output.data());
   };
   frame::run_pipeline<Job>(threads, read, decode, write);
   return parser.totals();
@@ -142,8 +142,8 @@ std::size_t decompress(std::span<const std::byte> input, std::span<std::byte> ou
   const auto place = [&](const Job& job) {
     // A damaged size must not be mistaken for a small buffer.
     if (job.block.header.size > unfilled.size()) {
-      entropy::Scratch scratch;
-      frame::decode_block(job.block, scratch, Buffer().sized(job.block.header.size).data());
+      entropy::Context context;
+      frame::decode_block(job.block, context, Buffer().sized(job.block.header.size).data());
     }
     return claim(job.block.header.size);
   };
@@ -214,7 +214,7 @@ class Decompressor::State {
     } else if (parser_) {
       while (ready_.empty() && parser_->next(job_.block, job_.payload_buffer)) {
         job_.output = job_.output_buffer.sized(job_.block.header.size);
-        frame::decode_block(job_.block, scratch_, job_.output.data());
+        frame::decode_block(job_.block, context_, job_.output.data());
         ready_ = job_.output;
       }
     }
@@ -228,7 +228,7 @@ class Decompressor::State {
   std::optional<Inflater> inflater_;
   std::optional<frame::Parser> parser_;
   Job job_;
-  entropy::Scratch scratch_;
+  entropy::Context context_;
   Bytes ready_;
   bool ended_ = false;
   std::exception_ptr failure_;

@@ -26,8 +26,8 @@ bool confirms(const ReadAt& read_at, const BlockHeader& indexed, std::uint64_t n
       BlockHeader::read(read_array<BlockHeader::kSize>(read_at, offset).data());
   if (found.size != indexed.size || found.payload_size != indexed.payload_size) return false;
   if (found.size == 0) {
-    entropy::Scratch scratch;
-    decode_block({found, {}, number, offset}, scratch, nullptr);
+    entropy::Context context;
+    decode_block({found, {}, number, offset}, context, nullptr);
   }
   return true;
 }

@@ -14,7 +14,7 @@
 #include <thread>
 #include <vector>
 
-#include "entropy/scratch.hpp"
+#include "entropy/context.hpp"
 #include "system/threads.hpp"
 
 namespace voraz::frame {
@@ -22,7 +22,7 @@ namespace voraz::frame {
 enum class Read { nothing, last_job, job };
 
 // read(Job&) -> Read and write(Job&) run one at a time, in the order of the jobs. work(Job&,
-// Scratch&) runs on many at once. An exception takes its job's place in that order, so the one
+// Context&) runs on many at once. An exception takes its job's place in that order, so the one
 // that reaches the caller does not depend on the threads.
 template <class Job, class ReadJob, class Work, class Write>
 class Pipeline {
@@ -50,7 +50,7 @@ class Pipeline {
   };
 
   struct Worker {
-    entropy::Scratch scratch;
+    entropy::Context context;
     Slot slots[2];
   };
 
@@ -67,7 +67,7 @@ class Pipeline {
   void serve(Worker& worker) {
     while (Slot* const slot = free_slot(worker)) {
       if (!fill(*slot)) return;
-      if (!slot->error) slot->error = attempt([&] { work_(slot->job, worker.scratch); });
+      if (!slot->error) slot->error = attempt([&] { work_(slot->job, worker.context); });
       hand_in(*slot);
     }
   }
@@ -150,12 +150,12 @@ template <class Job, class ReadJob, class Work, class Write>
 void run_pipeline(unsigned threads, ReadJob read, Work work, Write write) {
   threads = thread_count(threads);
   if (threads > 1) return Pipeline<Job, ReadJob, Work, Write>(threads, read, work, write).run();
-  entropy::Scratch scratch;
+  entropy::Context context;
   Job job;
   for (Read result = Read::job; result == Read::job;) {
     result = read(job);
     if (result == Read::nothing) return;
-    work(job, scratch);
+    work(job, context);
     write(job);
   }
 }

@@ -24,7 +24,7 @@ Writer::Writer(const Sink& sink, const CompressOptions& options)
 }
 
 Writer::Writer(std::span<Byte> output, const CompressOptions& options)
-    : memory_(output), options_(options), survey_(options.element) {
+    : memory_(output), options_(options), survey_({.element = options.element}) {
   options_.threads = thread_count(options.threads);
   kernels::active();  // a bad VORAZ_ISA fails before anything is written
 }
@@ -67,18 +67,18 @@ void Writer::run(Fetch fetch) {
     return more ? Read::job : Read::last_job;
   };
   run_pipeline<Job>(
-      options_.threads, read, [&](Job& job, entropy::Scratch& scratch) { encode(job, scratch); },
+      options_.threads, read, [&](Job& job, entropy::Context& context) { encode(job, context); },
       [&](const Job& job) { commit(job); });
 }
 
-void Writer::encode(Job& job, entropy::Scratch& scratch) {
+void Writer::encode(Job& job, entropy::Context& context) {
   const std::size_t room = room_for(job.input.size(), options_.format);
   const bool in_place = options_.threads == 1 && memory_.size() >= room;
   Byte* const output = in_place ? memory_.data() : job.output_buffer.sized(room).data();
   std::size_t size = 0;
   if (options_.format == Format::vrz) {
     size = BlockHeader::kSize +
-           encode_block(job.input, job.number, job.known, scratch, output, job.next_input)
+           encode_block(job.input, job.number, job.known, context, output, job.next_input)
                .payload_size;
   } else {
     job.gzip_crc = gzip::crc32(job.input);

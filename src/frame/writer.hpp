@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "entropy/scratch.hpp"
+#include "entropy/context.hpp"
 #include "frame/buffer.hpp"
 #include "layout/survey.hpp"
 #include "voraz/compress.hpp"
@@ -29,7 +29,7 @@ class Writer {
     Bytes input;
     Bytes next_input;  // if it is in memory, and this thread will get it
     std::uint64_t number = 0;
-    std::vector<layout::Region> known;
+    layout::Known known;
     Bytes output;
     std::uint32_t gzip_crc = 0;
     Buffer input_buffer;
@@ -40,7 +40,7 @@ class Writer {
   // `fetch` sets a job's input, and says whether more follows.
   template <class Fetch>
   void run(Fetch fetch);
-  void encode(Job& job, entropy::Scratch& scratch);
+  void encode(Job& job, entropy::Context& context);
   void commit(const Job& job);
   void emit(Bytes bytes);
   Totals close();

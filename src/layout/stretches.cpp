@@ -98,12 +98,12 @@ class Planner {
 
 }  // namespace
 
-void plan_stretches(const kernels::Kernels& kernels, Bytes block, std::span<const Region> known,
+void plan_stretches(entropy::Context& context, Bytes block, const Known& known,
                     std::vector<entropy::Stretch>& stretches) {
   stretches.clear();
-  Planner planner(kernels, stretches);
+  Planner planner(*context.kernels, stretches);
   std::size_t planned = 0;
-  for (const Region& region : known) {
+  for (const Region& region : known.regions) {
     planner.add_unknown(block.subspan(planned, region.offset - planned));
     planner.add_array(block.subspan(region.offset, region.size), width_of(region.element.type),
                       region.element);

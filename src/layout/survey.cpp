@@ -51,8 +51,10 @@ unsigned width_of(ElementType type) {
   }
 }
 
-Survey::Survey(Element element) : wants_header_(element.type == ElementType::detect) {
-  if (!wants_header_) regions_.push_back({0, std::numeric_limits<std::uint64_t>::max(), element});
+Survey::Survey(const Hints& hints, Matcher matcher)
+    : matcher_(std::move(matcher)), wants_header_(hints.element.type == ElementType::detect) {
+  if (!wants_header_)
+    regions_.push_back({0, std::numeric_limits<std::uint64_t>::max(), hints.element});
 }
 
 // Blocks that end inside the header hold no tensors, so they need not wait for it.
@@ -72,7 +74,8 @@ void Survey::read_header(entropy::Bytes block) {
   }
 }
 
-void Survey::next(entropy::Bytes block, std::vector<Region>& regions) {
+void Survey::next(entropy::Bytes block, Known& known) {
+  std::vector<Region>& regions = known.regions;
   if (wants_header_) read_header(block);
   regions.clear();
   const std::uint64_t block_end = offset_ + block.size();

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "entropy/census.hpp"
+#include "entropy/context.hpp"
 #include "layout/header.hpp"
 
 namespace voraz::layout {
@@ -12,17 +14,41 @@ namespace voraz::layout {
 // The compressor holds no more of a header than this. Past it, the data is sniffed.
 inline constexpr std::size_t kMaxSurveyedHeader = std::size_t{16} << 20;
 
+// What the caller says about the whole input. A type or fields override a header.
+struct Hints {
+  Element element = {};
+  std::span<const std::uint64_t> shape = {};  // outermost first; its product need not be the size
+  std::span<const Element> fields = {};       // if the input is an array of packed records
+};
+
+// Bytes of the input that have a counterpart in the base.
+struct Match {
+  std::uint64_t offset = 0;
+  std::uint64_t size = 0;
+  entropy::BasePlace place;
+};
+
+// Lists ascending, disjoint matches, which may pass the end of the input. `contents` is null at
+// first, and the call is repeated if a header is found later.
+using Matcher = std::function<std::vector<Match>(const Contents* contents)>;
+
+// What is known about one block, by offsets within it.
+struct Known {
+  std::vector<Region> regions;  // of whole elements
+  std::vector<Match> matches;
+};
+
 class Survey {
  public:
-  // Any type but `detect` overrides what a header says.
-  explicit Survey(Element element);
+  explicit Survey(const Hints& hints, Matcher matcher = {});
 
-  // Takes the next block, and gives its regions of whole elements, by offsets within the block.
-  void next(entropy::Bytes block, std::vector<Region>& regions);
+  void next(entropy::Bytes block, Known& known);
 
  private:
   void read_header(entropy::Bytes block);
 
+  Matcher matcher_;
+  std::vector<Match> matches_;
   bool wants_header_;
   std::vector<std::byte> prefix_;
   std::vector<Region> regions_;

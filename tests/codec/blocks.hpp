@@ -13,14 +13,13 @@ inline Data encode(const kernels::Kernels& set, const Data& data, Edge edge = Ed
                    const entropy::SharedCode* shared = nullptr) {
   const Guarded input(data, edge);
   const Guarded output(data.size(), edge);
-  entropy::Scratch scratch;
-  scratch.reserve(data.size());
+  entropy::Context context = {.kernels = &set};
   std::vector<entropy::Stretch> stretches;
-  layout::plan_stretches(set, input.span, {}, stretches);
+  layout::plan_stretches(context, input.span, {}, stretches);
   Byte* const to = output.span.data();
   return to_data(output.span.first(
-      shared != nullptr ? entropy::encode_block(set, scratch, input.span, *shared, to)
-                        : entropy::encode_block(set, scratch, input.span, stretches, to)));
+      shared != nullptr ? entropy::encode_block(context, input.span, *shared, to)
+                        : entropy::encode_block(context, input.span, stretches, to)));
 }
 
 inline std::optional<Data> decode(const kernels::Kernels& set, const Data& payload,
@@ -28,9 +27,8 @@ inline std::optional<Data> decode(const kernels::Kernels& set, const Data& paylo
                                   const entropy::SharedCode* shared = nullptr) {
   const Guarded input(payload, edge);
   const Guarded output(size, edge);
-  entropy::Scratch scratch;
-  scratch.reserve(size);
-  entropy::BlockDecoder decoder(set, scratch, input.span, output.span, shared);
+  entropy::Context context = {.kernels = &set};
+  entropy::BlockDecoder decoder(context, input.span, output.span, shared);
   while (!decoder.next().empty()) {
   }
   return decoder.succeeded() ? std::optional(to_data(output.span)) : std::nullopt;
