@@ -36,6 +36,10 @@ struct Arc {
 
 enum class Direction { directed, undirected };
 
+// An arc's index in the list that its graph was made from. Keeping them costs 4 bytes an arc.
+using ArcId = std::uint32_t;
+enum class ArcIds { dropped, kept };
+
 namespace paths {
 struct GraphAccess;
 }
@@ -51,6 +55,8 @@ class VORAZ_API Graph {
   // path uses them. Throws bad_input for a negative or NaN weight or a vertex out of range.
   Graph(std::size_t vertex_count, std::span<const Arc<Weight>> arcs,
         Direction direction = Direction::directed);
+  Graph(std::size_t vertex_count, std::span<const Arc<Weight>> arcs, Direction direction,
+        ArcIds ids);
 
   [[nodiscard]] std::size_t vertex_count() const noexcept;
   [[nodiscard]] std::size_t arc_count() const noexcept;
@@ -58,6 +64,15 @@ class VORAZ_API Graph {
 
   // In order of tail. An undirected edge appears once in each direction.
   [[nodiscard]] std::vector<Arc<Weight>> arcs() const;
+
+  // The id of each of arcs(). Empty if ids were dropped.
+  [[nodiscard]] std::span<const ArcId> arc_ids() const noexcept;
+  [[nodiscard]] bool has_arc_ids() const noexcept;
+
+  // The arc that a path takes between two neighbours: the cheapest, and of those the first given.
+  // Throws invalid_argument if ids were dropped, and not_found if there is no such arc.
+  [[nodiscard]] ArcId arc_id(Vertex tail, Vertex head) const;
+  [[nodiscard]] std::vector<ArcId> arc_ids_along(std::span<const Vertex> path) const;
 
   // Every arc turned round; built on first use. A search of it from B gives the distances to B,
   // and its predecessors are the next vertices on the way there.
@@ -72,7 +87,11 @@ class VORAZ_API Graph {
   bool reversed_ = false;
 };
 
-// Paths from one source to every vertex. Reusable state: keep one per thread.
+// The greatest distance of interest, if there is one. Whatever lies further counts as unreachable.
+template <class Weight>
+using Within = std::optional<Distance<Weight>>;
+
+// Paths from a source to every vertex. Reusable state: keep one per thread.
 // Every member throws not_found for a vertex out of range.
 template <class Weight>
 class VORAZ_API Dijkstra {
@@ -85,6 +104,11 @@ class VORAZ_API Dijkstra {
   // Throws overflow if the distance of some vertex does not fit in Distance<Weight>.
   void run(Vertex source);
 
+  // One search from all the sources, which finds each vertex's path from the nearest of them.
+  // Given targets, it stops once they are settled, and only their results are final.
+  void run(std::span<const Vertex> sources, Within<Weight> within = {},
+           std::span<const Vertex> targets = {});
+
   // The textbook search, with an indexed heap: the same distances, more slowly. Among equals it
   // settles the lowest vertex first. `on_settled` is called once the arcs of a vertex have been
   // relaxed, and may read the tentative distances.
@@ -95,9 +119,13 @@ class VORAZ_API Dijkstra {
   [[nodiscard]] std::optional<Vertex> predecessor(Vertex vertex) const;
   [[nodiscard]] std::vector<Vertex> path(Vertex target) const;  // both ends included
 
+  // The vertices that have a distance, in rising order. Its cost follows their number.
+  [[nodiscard]] std::vector<Vertex> reached() const;
+
   // The whole result; `out` has one element per vertex.
   void copy_distances(std::span<Distance<Weight>> out, Distance<Weight> unreachable) const;
   void copy_predecessors(std::span<Vertex> out) const;  // kNoVertex where there is none
+  void copy_sources(std::span<Vertex> out) const;       // where each path starts, or kNoVertex
 
  private:
   struct State;
@@ -121,6 +149,7 @@ class VORAZ_API PairSearch {
 
   // Throws not_found for a vertex out of range, and overflow if this distance does not fit.
   Route<Weight> run(Vertex source, Vertex target);
+  Route<Weight> run(Vertex source, Vertex target, Within<Weight> within);
 
  private:
   struct State;

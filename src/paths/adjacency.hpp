@@ -20,6 +20,8 @@ template <class Weight>
 struct Adjacency {
   BigArray<std::uint32_t> first;
   BigArray<OutArc<Weight>> arcs;
+  BigArray<ArcId> ids;  // one for each arc, if they are kept
+  bool has_ids = false;
   Weight max_weight = 0;
   int first_width_log2 = 0;  // the bucket width that a search starts with
 
@@ -46,6 +48,10 @@ struct Adjacency {
 struct GraphAccess {
   template <class Weight>
   static const Adjacency<Weight>& adjacency(const Graph<Weight>& graph);
+
+  // The graph that has these arcs, which must be sound. Derives `max_weight` and the first width.
+  template <class Weight>
+  static Graph<Weight> adopt(Adjacency<Weight> arcs, Direction direction);
 };
 
 }  // namespace voraz::paths

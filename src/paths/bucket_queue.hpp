@@ -38,14 +38,26 @@ class BucketQueue {
     return blocks_in_use_ == 1 && read_ == buckets_[open_].write;
   }
 
+  // No entry of the last take(), and none that waits, has a lower distance.
+  [[nodiscard]] Sum floor() const {
+    if constexpr (std::is_floating_point_v<Sum>) {
+      // Keys past 2^53 are doubles themselves, so the conversion is exact.
+      return static_cast<double>(static_cast<std::int64_t>(window_ + open_)) / inverse_width_;
+    } else {
+      return static_cast<Sum>((window_ + open_) << width_log2_);
+    }
+  }
+
   // Running totals of the queue's own work.
   [[nodiscard]] std::uint64_t buckets_opened() const { return buckets_opened_; }
   [[nodiscard]] std::uint64_t entries_moved() const { return entries_moved_; }
 
-  void start(Vertex source, int width_log2) {
+  // Starts with every vertex that has a label.
+  void start(int width_log2) {
     drain([](const Entry<Sum>&) {});
     buckets_opened_ = entries_moved_ = 0;
-    moving_.assign(1, {0, source});
+    moving_.clear();
+    for (const Vertex source : labels_.reached()) moving_.push_back({0, source});
     set_width(width_log2);
     file_moving();
   }

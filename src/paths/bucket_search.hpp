@@ -16,6 +16,7 @@
 namespace voraz::paths {
 
 enum class Outcome {
+  unfinished,
   finished,
   over_budget,   // the labels are sound, and the queue holds what is left to do
   may_overflow,  // the labels are of no use
@@ -27,33 +28,48 @@ class BucketSearch {
   BucketSearch(const Adjacency<Weight>& graph, Labels<Sum>& labels)
       : graph_(graph), labels_(labels), queue_(labels) {}
 
-  Outcome run(Vertex source) {
-    labels_.start(source);
-    queue_.start(source, graph_.first_width_log2);
+  // No vertex past `limit` gets a label.
+  void start(std::span<const Vertex> sources, Sum limit) {
+    labels_.start(sources);
+    queue_.start(graph_.first_width_log2);
+    limit_ = limit;
     work_ = {};
-    farthest_ = 0;
-    WidthTuner tuner;
-    const std::uint64_t allowance = std::min<std::uint64_t>(graph_.arcs.size() / 4, kMaxAllowance);
-    for (auto batch = queue_.take(); !batch.empty(); batch = queue_.take()) {
-      if (batch.size() >= kSmallestBatch) {
-        scan_together(batch);
-      } else if (batch.size() == 1 && queue_.just_emptied()) {
-        follow_chain(batch.front());
-      } else {
-        for (const Entry<Sum>& entry : batch) scan_alone(entry);
-      }
-      if (!sums_fit()) return Outcome::may_overflow;
-      if (work_.rescans > work_.first_scans + allowance) return Outcome::over_budget;
-      if (tuner.is_due(work_)) {
-        const int change = tuner.review(work(), queue_.capacity_in_use());
-        const int width =
-            std::clamp(queue_.width_log2() + change, Queue::kMinWidthLog2, Queue::kMaxWidthLog2);
-        if (width != queue_.width_log2()) queue_.change_width(width);
-      }
-    }
-    return Outcome::finished;
+    scanned_ = 0;
+    tuner_ = {};
+    radius_ = farthest_ = 0;
   }
 
+  // Scans one batch of vertices.
+  Outcome step() {
+    const std::span<const Entry<Sum>> batch = queue_.take();
+    if (batch.empty()) return Outcome::finished;
+    radius_ = std::max(radius_, queue_.floor());
+    if (batch.size() >= kSmallestBatch) {
+      scan_together(batch);
+    } else if (batch.size() == 1 && queue_.just_emptied()) {
+      follow_chain(batch.front());
+    } else {
+      for (const Entry<Sum>& entry : batch) scan_alone(entry);
+    }
+    if (!sums_fit()) return Outcome::may_overflow;
+    const std::uint64_t allowance = std::min<std::uint64_t>(graph_.arcs.size() / 4, kMaxAllowance);
+    if (work_.rescans > work_.first_scans + allowance) return Outcome::over_budget;
+    if (tuner_.is_due(work_)) {
+      const int change = tuner_.review(work(), queue_.capacity_in_use());
+      const int width =
+          std::clamp(queue_.width_log2() + change, Queue::kMinWidthLog2, Queue::kMaxWidthLog2);
+      if (width != queue_.width_log2()) queue_.change_width(width);
+    }
+    return Outcome::unfinished;
+  }
+
+  // Every label up to this distance is final, and every vertex below it has been scanned.
+  [[nodiscard]] Sum radius() const { return radius_; }
+
+  // The vertices that have a label and have never been scanned.
+  [[nodiscard]] std::size_t waiting() const { return labels_.reached().size() - scanned_; }
+
+  // Empties the queue, visiting the vertices that wait to be scanned.
   template <class Visit>
   void hand_over(const Visit& visit) {
     queue_.drain(visit);
@@ -74,6 +90,8 @@ class BucketSearch {
   static constexpr std::size_t kLongQueue = 1 << 14;
   // Rescans that are forgiven while the tuner finds the width.
   static constexpr std::uint64_t kMaxAllowance = 1 << 16;
+  // A step ends after this much of a chain, so that the search can be stopped near its target.
+  static constexpr int kLongestChain = 256;
 
   struct Tail {
     Sum distance;
@@ -89,7 +107,7 @@ class BucketSearch {
   }
 
   void relax(Vertex tail, Vertex head, Sum distance) {
-    if (distance < labels_[head].distance) {
+    if (distance < labels_[head].distance && distance <= limit_) {
       labels_.improve(head, distance, tail);
       queue_.push({distance, head});
     }
@@ -100,6 +118,7 @@ class BucketSearch {
     const auto arcs = graph_.leaving(entry.vertex);
     Vertex& link = labels_.data()[entry.vertex].link;
     ((link & kScanned) != 0 ? work_.rescans : work_.first_scans) += arcs.size() + 1;
+    scanned_ += (link & kScanned) == 0;
     link |= kScanned;
     farthest_ = std::max(farthest_, entry.distance);
     return arcs.first(sums_fit() ? arcs.size() : 0);
@@ -116,18 +135,18 @@ class BucketSearch {
   [[gnu::noinline]] void follow_chain(Entry<Sum> next) {
     if (!labels_.is_current(next)) return;
     std::size_t improved = 1;
-    while (improved == 1) {
+    for (int length = 0; improved == 1 && length < kLongestChain; ++length) {
       const Entry<Sum> tail = next;
       improved = 0;
       for (const OutArc<Weight>& arc : begin_scan(tail)) {
         const Sum distance = tail.distance + static_cast<Sum>(arc.weight);
-        if (distance >= labels_[arc.head].distance) continue;
+        if (distance >= labels_[arc.head].distance || distance > limit_) continue;
         labels_.improve(arc.head, distance, tail.vertex);
         if (improved++ > 0) queue_.push(next);
         next = {distance, arc.head};
       }
     }
-    if (improved > 1) queue_.push(next);
+    if (improved > 0) queue_.push(next);
   }
 
   void scan_together(std::span<const Entry<Sum>> batch) {
@@ -152,6 +171,7 @@ class BucketSearch {
     std::size_t slots = 0;
     std::uint32_t scans = 0;
     std::uint32_t rescans = 0;
+    std::uint32_t newly_scanned = 0;
     Sum farthest = farthest_;
     hub_count_ = 0;
     for (std::size_t i = 0; i < batch.size(); ++i) {
@@ -170,6 +190,7 @@ class BucketSearch {
       const std::uint32_t cost = (degree + 1) & current;
       scans += cost;
       rescans += cost & (0U - (label.link >> 31));
+      newly_scanned += (~label.link & current) >> 31;
       label.link |= kScanned & current;
       farthest = std::max(farthest, entry.distance);
       tails_[i] = {entry.distance, entry.vertex, begin - slots};
@@ -179,6 +200,7 @@ class BucketSearch {
     farthest_ = farthest;
     work_.first_scans += scans - rescans;
     work_.rescans += rescans;
+    scanned_ += newly_scanned;
     return slots;
   }
 
@@ -218,7 +240,11 @@ class BucketSearch {
   Labels<Sum>& labels_;
   Queue queue_;
   Work work_;
+  WidthTuner tuner_;
+  Sum limit_ = 0;
+  Sum radius_ = 0;
   Sum farthest_ = 0;
+  std::size_t scanned_ = 0;
   std::size_t hub_count_ = 0;
   std::array<Entry<Sum>, Queue::kBlockEntries> hubs_;
   std::array<Tail, Queue::kBlockEntries> tails_;

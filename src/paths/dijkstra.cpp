@@ -1,33 +1,16 @@
 #include "paths/tree_search.hpp"
+#include "paths/widening.hpp"
 
 namespace voraz {
 
-// Labels with 32-bit distances take half the cache, so integer graphs use them until a query comes
-// near their limit. A narrow search that ends has done exactly what a wide one would have done.
 template <class Weight>
 struct Dijkstra<Weight>::State {
-  using Wide = paths::TreeSearch<Weight, Distance<Weight>>;
-  using Narrow = std::conditional_t<std::is_integral_v<Weight>,
-                                    paths::TreeSearch<Weight, std::uint32_t>, Wide>;
-
   explicit State(const Graph<Weight>& searched)
-      : graph(searched), adjacency(paths::GraphAccess::adjacency(searched)) {
-    if (std::is_integral_v<Weight> && adjacency.max_weight < Weight{1U << 31}) {
-      narrow = std::make_unique<Narrow>(adjacency);
-    } else {
-      widen();
-    }
-  }
-
-  Wide& widen() {
-    if (!wide) wide = std::make_unique<Wide>(adjacency);
-    narrow.reset();
-    return *wide;
-  }
+      : graph(searched), adjacency(paths::GraphAccess::adjacency(searched)), search(adjacency) {}
 
   template <class Read>
   auto read(const Read& from_labels) const {
-    return narrow ? from_labels(narrow->labels()) : from_labels(wide->labels());
+    return search.read([&](const auto& current) { return from_labels(current.labels()); });
   }
 
   void check_size(std::size_t size) const {
@@ -38,8 +21,7 @@ struct Dijkstra<Weight>::State {
 
   Graph<Weight> graph;  // keeps the adjacency alive
   const paths::Adjacency<Weight>& adjacency;
-  std::unique_ptr<Narrow> narrow;
-  std::unique_ptr<Wide> wide;
+  paths::Widening<paths::TreeSearch, Weight> search;
 };
 
 template <class Weight>
@@ -53,15 +35,23 @@ Dijkstra<Weight>::~Dijkstra() = default;
 
 template <class Weight>
 void Dijkstra<Weight>::run(Vertex source) {
-  state_->adjacency.check(source);
-  if (state_->narrow && state_->narrow->try_run(source)) return;
-  if (!state_->widen().try_run(source)) run_textbook(source);
+  run({&source, 1});
+}
+
+template <class Weight>
+void Dijkstra<Weight>::run(std::span<const Vertex> sources, Within<Weight> within,
+                           std::span<const Vertex> targets) {
+  for (const Vertex source : sources) state_->adjacency.check(source);
+  for (const Vertex target : targets) state_->adjacency.check(target);
+  const paths::TreeQuery<Weight> query{sources, within, targets};
+  if (state_->search.attempt([&](auto& search) { return search.try_run(query); })) return;
+  state_->search.widen().run_heap(query, {});
 }
 
 template <class Weight>
 void Dijkstra<Weight>::run_textbook(Vertex source, const std::function<void(Vertex)>& on_settled) {
   state_->adjacency.check(source);
-  state_->widen().run_heap(source, on_settled);
+  state_->search.widen().run_heap({.sources = {&source, 1}}, on_settled);
 }
 
 template <class Weight>
@@ -89,6 +79,26 @@ std::vector<Vertex> Dijkstra<Weight>::path(Vertex target) const {
 }
 
 template <class Weight>
+std::vector<Vertex> Dijkstra<Weight>::reached() const {
+  // Sorting a vertex takes about as long as passing over this many labels.
+  constexpr std::size_t kSortCost = 32;
+  const std::size_t vertex_count = state_->adjacency.vertex_count();
+  return state_->read([vertex_count](const auto& labels) {
+    std::vector<Vertex> vertices;
+    if (labels.reached().size() < vertex_count / kSortCost) {
+      vertices.assign(labels.reached().begin(), labels.reached().end());
+      std::sort(vertices.begin(), vertices.end());
+      return vertices;
+    }
+    vertices.reserve(labels.reached().size());
+    for (Vertex v = 0; v < vertex_count; ++v) {
+      if (labels[v].reached()) vertices.push_back(v);
+    }
+    return vertices;
+  });
+}
+
+template <class Weight>
 void Dijkstra<Weight>::copy_distances(std::span<Distance<Weight>> out,
                                       Distance<Weight> unreachable) const {
   state_->check_size(out.size());
@@ -105,6 +115,22 @@ void Dijkstra<Weight>::copy_predecessors(std::span<Vertex> out) const {
   state_->read([out](const auto& labels) {
     for (Vertex v = 0; v < out.size(); ++v) {
       out[v] = labels[v].reached() && labels[v].parent() != v ? labels[v].parent() : kNoVertex;
+    }
+  });
+}
+
+template <class Weight>
+void Dijkstra<Weight>::copy_sources(std::span<Vertex> out) const {
+  state_->check_size(out.size());
+  std::fill(out.begin(), out.end(), kNoVertex);
+  state_->read([out](const auto& labels) {
+    for (const Vertex vertex : labels.reached()) {
+      Vertex known = vertex;
+      while (out[known] == kNoVertex && labels[known].parent() != known) {
+        known = labels[known].parent();
+      }
+      const Vertex source = out[known] == kNoVertex ? known : out[known];
+      for (Vertex v = vertex; out[v] == kNoVertex; v = labels[v].parent()) out[v] = source;
     }
   });
 }

@@ -13,15 +13,17 @@ class HeapSearch {
   HeapSearch(const Adjacency<Weight>& graph, Labels<Sum>& labels)
       : graph_(graph), labels_(labels), heap_(graph.vertex_count()) {}
 
-  void clear() {
+  // Keeps the labels. No vertex past `limit` will get one.
+  void clear(Sum limit) {
     heap_.clear();
+    limit_ = limit;
     overflowed_ = false;
   }
 
-  void start(Vertex source) {
-    clear();
-    labels_.start(source);
-    enqueue({0, source});
+  void start(std::span<const Vertex> sources, Sum limit) {
+    clear(limit);
+    labels_.start(sources);
+    for (const Vertex source : sources) enqueue({0, source});
   }
 
   void enqueue(Entry<Sum> entry) { heap_.push_or_decrease(entry); }
@@ -40,7 +42,8 @@ class HeapSearch {
       Sum distance;
       if (!checked_add(tail.distance, static_cast<Sum>(arc.weight), distance)) [[unlikely]] {
         overflowed_ = true;
-      } else if (distance < labels_[arc.head].distance || !labels_[arc.head].reached()) {
+      } else if ((distance < labels_[arc.head].distance || !labels_[arc.head].reached()) &&
+                 distance <= limit_) {
         labels_.improve(arc.head, distance, tail.vertex);
         enqueue({distance, arc.head});
         on_improved(arc.head);
@@ -49,28 +52,38 @@ class HeapSearch {
     return tail.vertex;
   }
 
-  void finish(const std::function<void(Vertex)>& on_settled = {}) {
+  // Goes on until the targets are settled or, if there are none, until nothing waits.
+  void finish(std::span<const Vertex> targets, const std::function<void(Vertex)>& on_settled = {}) {
+    const bool has_targets = !targets.empty();
     while (waiting() > 0) {
+      labels_.drop_settled(targets, radius());
+      if (has_targets && targets.empty()) return;
       const Vertex settled = settle_next([](Vertex) {});
       if (on_settled) on_settled(settled);
     }
   }
 
-  // After finish(): whether some vertex can be reached, but only at a distance that does not fit.
-  [[nodiscard]] bool lost_a_vertex() const {
-    if (!overflowed_) return false;
-    for (const Vertex tail : labels_.reached()) {
-      for (const OutArc<Weight>& arc : graph_.leaving(tail)) {
-        if (!labels_[arc.head].reached()) return true;
+  // Whether a target (or, if there are none, any vertex) has no label although a path leads to it.
+  // That tells a distance that does not fit from an unreachable vertex.
+  [[nodiscard]] bool missed_any(std::span<const Vertex> targets) const {
+    std::vector<Vertex> found(labels_.reached().begin(), labels_.reached().end());
+    std::vector<bool> missed(graph_.vertex_count());
+    for (std::size_t next = 0; next < found.size(); ++next) {
+      for (const OutArc<Weight>& arc : graph_.leaving(found[next])) {
+        if (labels_[arc.head].reached() || missed[arc.head]) continue;
+        missed[arc.head] = true;
+        found.push_back(arc.head);
       }
     }
-    return false;
+    if (targets.empty()) return found.size() > labels_.reached().size();
+    return std::any_of(targets.begin(), targets.end(), [&](Vertex v) { return missed[v]; });
   }
 
  private:
   const Adjacency<Weight>& graph_;
   Labels<Sum>& labels_;
   IndexedHeap<Sum> heap_;
+  Sum limit_ = kNoLimit<Sum>;
   bool overflowed_ = false;
 };
 

@@ -22,6 +22,20 @@ bool checked_add(Sum a, Sum b, Sum& sum) {
 }
 
 template <class Sum>
+inline constexpr Sum kNoLimit = std::numeric_limits<Sum>::max();
+
+// The greatest distance that a search in Sum need label.
+template <class Sum, class Wide>
+Sum limit_of(const std::optional<Wide>& within) {
+  if constexpr (std::is_floating_point_v<Wide>) {
+    if (within && !(*within >= 0)) {
+      throw Error(ErrorKind::invalid_argument, "a limit on distance cannot be negative or NaN");
+    }
+  }
+  return within && *within < kNoLimit<Sum> ? static_cast<Sum>(*within) : kNoLimit<Sum>;
+}
+
+template <class Sum>
 Error overflow_error() {
   return {ErrorKind::overflow, std::string("a shortest distance does not fit in ") +
                                    (std::is_floating_point_v<Sum> ? "a double" : "64 bits") +
@@ -66,10 +80,11 @@ class Labels {
     reached_count_ = 0;
   }
 
-  void start(Vertex source) {
+  void start(std::span<const Vertex> sources) {
     clear();
-    improve(source, 0, source);
+    for (const Vertex source : sources) improve(source, 0, source);
   }
+  void start(Vertex source) { start({&source, 1}); }
 
   void improve(Vertex vertex, Sum distance, Vertex parent) {
     Label<Sum>& label = labels_[vertex];
@@ -82,6 +97,15 @@ class Labels {
   [[nodiscard]] Label<Sum>* data() { return labels_.data(); }
   [[nodiscard]] std::span<const Vertex> reached() const {
     return {reached_.data(), reached_count_};
+  }
+
+  // Of a search that has settled every distance up to `radius`: drops the leading targets that are
+  // settled. Repeated calls thus look at each target about once.
+  void drop_settled(std::span<const Vertex>& targets, Sum radius) const {
+    while (!targets.empty() && labels_[targets[0]].reached() &&
+           labels_[targets[0]].distance <= radius) {
+      targets = targets.subspan(1);
+    }
   }
 
   // False once a shorter path has made the entry stale.

@@ -7,6 +7,13 @@
 
 namespace voraz::paths {
 
+template <class Weight>
+struct TreeQuery {
+  std::span<const Vertex> sources;
+  Within<Weight> within = {};
+  std::span<const Vertex> targets = {};  // none means every vertex
+};
+
 // One set of labels, and the two searches that can fill it.
 template <class Weight, class Sum>
 class TreeSearch {
@@ -16,19 +23,27 @@ class TreeSearch {
 
   // Searches with buckets, and lets the heap finish if they rescan too much. False if some sum may
   // not have fitted, in which case the labels are of no use.
-  bool try_run(Vertex source) {
-    const Outcome outcome = buckets_.run(source);
+  bool try_run(const TreeQuery<Weight>& query) {
+    const Sum limit = limit_of<Sum>(query.within);
+    std::span<const Vertex> unsettled = query.targets;
+    buckets_.start(query.sources, limit);
+    Outcome outcome;
+    while ((outcome = buckets_.step()) == Outcome::unfinished) {
+      if (unsettled.empty()) continue;
+      labels_.drop_settled(unsettled, buckets_.radius());
+      if (unsettled.empty()) return true;
+    }
     if (outcome != Outcome::over_budget) return outcome == Outcome::finished;
-    heap().clear();
+    heap().clear(limit);
     buckets_.hand_over([this](const Entry<Sum>& entry) { heap().enqueue(entry); });
-    heap().finish();
+    heap().finish(unsettled);
     return !heap().overflowed();
   }
 
-  void run_heap(Vertex source, const std::function<void(Vertex)>& on_settled) {
-    heap().start(source);
-    heap().finish(on_settled);
-    if (heap().lost_a_vertex()) {
+  void run_heap(const TreeQuery<Weight>& query, const std::function<void(Vertex)>& on_settled) {
+    heap().start(query.sources, limit_of<Sum>(query.within));
+    heap().finish(query.targets, on_settled);
+    if (heap().overflowed() && !query.within && heap().missed_any(query.targets)) {
       labels_.clear();
       throw overflow_error<Sum>();
     }

@@ -10,7 +10,8 @@ namespace {
 paths::Work work_on(const Network& network) {
   const Graph<std::uint32_t> graph(network.vertex_count, network.arcs);
   paths::TreeSearch<std::uint32_t, std::uint64_t> search(paths::GraphAccess::adjacency(graph));
-  EXPECT_TRUE(search.try_run(0));
+  const Vertex source = 0;
+  EXPECT_TRUE(search.try_run({.sources = {&source, 1}}));
   return search.bucket_work();
 }
 
