@@ -14,6 +14,7 @@ import safetensors
 ROOT = Path(__file__).resolve().parents[2]
 DATA = Path(os.environ.get("VORAZ_DATA", ROOT.parent / "shared" / "data"))
 BINARY = Path(os.environ.get("VORAZ_BINARY", ROOT / "build" / "bin" / "voraz")).resolve()
+ARRAYS = Path(os.environ.get("VORAZ_ARRAYS", ROOT / "build-data" / "arrays"))
 # Divides every size, to try a benchmark out. The figures then mean nothing.
 SHRINK = int(os.environ.get("VORAZ_BENCH_SHRINK", "1"))
 
