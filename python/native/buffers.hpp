@@ -1,9 +1,11 @@
 // Python's memory as spans. Construct and destroy these with the GIL held.
 #pragma once
 
+#include <dlfcn.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <new>
@@ -43,16 +45,15 @@ class NewBytes {
  public:
   explicit NewBytes(std::size_t size) : bytes_(PyBytes_FromStringAndSize(nullptr, checked(size))) {
     if (bytes_ == nullptr) throw nb::python_error();
+    locate(size);
     ask_for_huge_pages();
   }
   NewBytes(const NewBytes&) = delete;
   NewBytes& operator=(const NewBytes&) = delete;
   ~NewBytes() { Py_XDECREF(bytes_); }
 
-  [[nodiscard]] std::span<std::byte> span() const {
-    return {reinterpret_cast<std::byte*>(PyBytes_AS_STRING(bytes_)),
-            static_cast<std::size_t>(PyBytes_GET_SIZE(bytes_))};
-  }
+  // Needs no GIL.
+  [[nodiscard]] std::span<std::byte> span() const { return span_; }
 
   void grow(std::size_t size) {
     resize(size);
@@ -73,8 +74,23 @@ class NewBytes {
     return static_cast<Py_ssize_t>(size);
   }
 
+  // The stable ABI can only copy. Every CPython so far can also resize in place, so that function
+  // is looked up, and used if it is there.
   void resize(std::size_t size) {
-    if (_PyBytes_Resize(&bytes_, checked(size)) != 0) throw nb::python_error();
+    using Resize = int(PyObject**, Py_ssize_t);
+    static auto* const in_place = reinterpret_cast<Resize*>(dlsym(RTLD_DEFAULT, "_PyBytes_Resize"));
+    if (in_place == nullptr) {
+      NewBytes copy(size);
+      std::copy_n(span().begin(), std::min(size, span().size()), copy.span().begin());
+      std::swap(bytes_, copy.bytes_);
+    } else if (in_place(&bytes_, checked(size)) != 0) {
+      throw nb::python_error();
+    }
+    locate(size);
+  }
+
+  void locate(std::size_t size) {
+    span_ = {reinterpret_cast<std::byte*>(PyBytes_AsString(bytes_)), size};
   }
 
   // Faulting in small pages takes longer than decoding into them. The advice covers the object's
@@ -89,6 +105,7 @@ class NewBytes {
   }
 
   PyObject* bytes_;
+  std::span<std::byte> span_;
 };
 
 }  // namespace voraz::python
