@@ -1,7 +1,8 @@
 #pragma once
 
 #include <functional>
-#include <stdexcept>
+
+#include "options/command_line.hpp"
 
 namespace CLI {
 class App;
@@ -9,17 +10,19 @@ class App;
 
 namespace voraz::cli {
 
-// What the parsed command line asks for. Returns the exit status.
+// Carries out a command, once its line has been parsed. Returns the exit status.
 using Action = std::function<int()>;
 
-// A misuse that the argument parser cannot see. Ends the program with status 2.
-class UsageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
+// Each declares the options of one command, and returns the action that owns their values.
+Action declare_compress(CommandLine& line);
+Action declare_decompress(CommandLine& line);
+Action declare_verify(CommandLine& line);
+Action declare_list(CommandLine& line);
+Action declare_code(CommandLine& line);
+Action declare_paths(CommandLine& line);
+// Without a command, voraz takes gzip's line, where a command's name is no file's.
+Action declare_no_command(CommandLine& line, const std::vector<std::string_view>& commands);
 
-// Each declares its subcommands, which set `action` when they are chosen.
-void add_codec_commands(CLI::App& app, Action& action);
 void add_code_command(CLI::App& app, Action& action);
 void add_paths_command(CLI::App& app, Action& action);
 

@@ -1,8 +1,9 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
-#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <array>
 #include <cstdio>
-#include <memory>
 #include <string>
 
 #include "commands.hpp"
@@ -13,14 +14,32 @@
 #include "voraz/compress.hpp"
 
 namespace voraz::cli {
+int run_with_cli11(std::span<char*> arguments);
 namespace {
 
 constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
 
-constexpr const char* kUsage = R"(Usage: voraz COMMAND [OPTIONS] ...
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  Action (*declare)(CommandLine&);
+};
+
+constexpr std::array<Command, 6> kCommands = {{
+    {"compress", "Compress each FILE to FILE.vrz", declare_compress},
+    {"decompress", "Restore .vrz or gzip files", declare_decompress},
+    {"verify", "Decode and check files, keeping nothing", declare_verify},
+    {"list", "Show the sizes and tensors of files", declare_list},
+    {"code", "Design, explain and check optimal prefix codes", declare_code},
+    {"paths", "Find shortest paths in a graph", declare_paths},
+}};
+
+constexpr const char* kIntroduction = R"(Huffman compression, prefix codes and shortest paths
+Usage: voraz COMMAND [OPTIONS] ...
        voraz [-d] [OPTIONS] [FILE...]
-)";
+
+Commands:)";
 
 constexpr const char* kFooter =
     R"(Without a command, voraz works like gzip and takes the options of compress and
@@ -34,54 +53,51 @@ Examples:
 'voraz COMMAND --help' describes a command. Exit status: 0 for success, 1 for
 failure, 2 for wrong usage.)";
 
-class HelpFormatter : public CLI::Formatter {
- public:
-  std::string make_usage(const CLI::App* app, std::string name) const override {
-    return app->get_parent() == nullptr ? kUsage : Formatter::make_usage(app, std::move(name));
-  }
-};
-
-std::string version_line() {
-  return fmt::format("voraz {} ({} kernels)", version(), instruction_set());
+int print(std::string_view text) {
+  write_standard_output(text);
+  return 0;
 }
 
-std::string help_hint(const CLI::App& app) {
-  const auto chosen = app.get_subcommands();
-  return fmt::format("Try 'voraz {}--help'.", chosen.empty() ? "" : chosen[0]->get_name() + " ");
+int run_command(const Command& command, std::span<char*> arguments) {
+  CommandLine line(std::string(command.name), std::string(command.summary));
+  const Action action = command.declare(line);
+  if (!action) return run_with_cli11(arguments);
+  return line.parse(arguments.subspan(1)) ? action() : print(line.help());
 }
 
-int run(int argc, char** argv) {
-  CLI::App app("Huffman compression, prefix codes and shortest paths", "voraz");
-  app.formatter(std::make_shared<HelpFormatter>());
-  app.set_help_flag("-h,--help", "Show this help");
-  app.set_version_flag("-V,--version", version_line, "Show the version and the kernel set in use");
-  app.require_subcommand(0, 1);
-  app.group("Commands");
-
-  Action action;
-  add_codec_commands(app, action);
-  add_code_command(app, action);
-  add_paths_command(app, action);
-  app.footer(kFooter);  // last, or the commands would inherit it
-
-  try {
-    app.parse(argc, argv);
-    return action();
-  } catch (const CLI::CallForVersion& request) {
-    write_standard_output(fmt::format("{}\n", request.what()));
-    return 0;
-  } catch (const CLI::CallForHelp&) {
-    if (argc > 1) {
-      write_standard_output(app.help());
-      return 0;
-    }
-    std::fputs(app.help().c_str(), stderr);  // `voraz` alone, on a terminal
-  } catch (const CLI::ParseError& error) {
-    report(fmt::format("{}\n{}", error.what(), help_hint(app)));
-  } catch (const UsageError& error) {
-    report(fmt::format("{}\n{}", error.what(), help_hint(app)));
+int run_without_command(std::span<char*> arguments) {
+  std::string introduction = kIntroduction;
+  std::vector<std::string_view> names;
+  for (const Command& command : kCommands) {
+    introduction += fmt::format("\n  {:28}{}", command.name, command.summary);
+    names.push_back(command.name);
   }
+  CommandLine line("", introduction);
+  bool wants_version = false;
+  line.flag("-V,--version", wants_version, "Show the version and the kernel set in use");
+  line.footer(kFooter);
+  const Action action = declare_no_command(line, names);
+
+  if (!line.parse(arguments)) return print(line.help());
+  if (wants_version) {
+    return print(fmt::format("voraz {} ({} kernels)\n", version(), instruction_set()));
+  }
+  if (arguments.size() > 1 || ::isatty(STDIN_FILENO) == 0) return action();
+  std::fputs(line.help().c_str(), stderr);
   return kWrongUsage;
+}
+
+int run(std::span<char*> arguments) {
+  const std::string_view first = arguments.size() > 1 ? arguments[1] : "";
+  const auto* command = std::ranges::find(kCommands, first, &Command::name);
+  const bool named = command != kCommands.end();
+  try {
+    return named ? run_command(*command, arguments) : run_without_command(arguments);
+  } catch (const UsageError& error) {
+    report(error);
+    print_message(named ? fmt::format("Try 'voraz {} --help'.", first) : "Try 'voraz --help'.");
+    return kWrongUsage;
+  }
 }
 
 }  // namespace
@@ -92,7 +108,7 @@ int main(int argc, char** argv) {
   try {
     reserve_standard_descriptors();
     install_signal_handlers();
-    const int status = run(argc, argv);
+    const int status = run({argv, static_cast<std::size_t>(argc)});
     flush_standard_output();
     return status;
   } catch (const std::exception& error) {

@@ -1,5 +1,6 @@
 #include "codec/batch.hpp"
 
+#include "support/guard.hpp"
 #include "support/report.hpp"
 #include "voraz/compress.hpp"
 
@@ -8,6 +9,7 @@ namespace voraz::cli {
 int for_each_file(const std::vector<std::string>& paths,
                   const std::function<void(InputFile&)>& work) {
   instruction_set();  // a bad VORAZ_ISA fails here, once, and no file takes the blame
+  for (const std::string& path : paths) protect_input(path);
   int status = 0;
   for (const std::string& path : paths) {
     try {

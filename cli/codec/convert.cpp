@@ -2,8 +2,6 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <cstdio>
-#include <map>
 
 #include "codec/batch.hpp"
 #include "codec/extract.hpp"
@@ -11,48 +9,14 @@
 #include "codec/settings.hpp"
 #include "codec/streams.hpp"
 #include "support/report.hpp"
-#include "voraz/text.hpp"
 
 namespace voraz::cli {
 namespace {
 
-// Keeps -f from replacing a file that the same command line reads or has written. Otherwise
-// `decompress -f --rm a.vrz a.gz` would lose one of the two.
-class Claims {
- public:
-  explicit Claims(const std::vector<std::string>& inputs) {
-    for (const std::string& path : inputs) add(path, "is also an input");
-  }
-
-  void add_output(const std::string& path) { add(path, "was just written from another input"); }
-
-  void check(const std::string& path, const InputFile& source) const {
-    const auto id = regular_file(path);
-    if (!id || *id == file_id(source.status())) return;  // OutputFile refuses the source itself
-    if (const auto claim = reasons_.find(*id); claim != reasons_.end()) {
-      throw FileError(source.name(), fmt::format("skipped, because its output {} {}", visible(path),
-                                                 claim->second));
-    }
-  }
-
- private:
-  static std::optional<FileId> regular_file(const std::string& path) {
-    struct stat status = {};
-    if (path == "-" || ::stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return {};
-    return file_id(status);
-  }
-
-  void add(const std::string& path, const char* reason) {
-    if (const auto id = regular_file(path)) reasons_[*id] = reason;
-  }
-
-  std::map<FileId, const char*> reasons_;
-};
-
 // Takes the files of one command line through the steps that both directions share.
 class Converter {
  public:
-  explicit Converter(const Settings& settings) : settings_(settings), claims_(settings.files) {}
+  explicit Converter(const Settings& settings) : settings_(settings) {}
 
   void compress(InputFile& input) {
     const Format format = settings_.format.value_or(
@@ -122,27 +86,22 @@ class Converter {
   // `fill` writes the output and returns the figures for the summary line.
   void convert(const InputFile& input, const std::string& path,
                const std::function<std::string(const OutputFile&)>& fill) {
-    claims_.check(path, input);
     const bool removing = settings_.remove_source && input.is_named_file();
     OutputFile output(path, {.overwrite = settings_.force, .durable = removing, .source = &input});
     const std::string figures = fill(output);
     output.commit();
-    if (!output.is_in_place()) claims_.add_output(path);
 
     if (removing && !output.is_in_place()) {
       input.remove();
     } else if (settings_.remove_source && input.path() != "-" && !settings_.quiet) {
-      report(visible(input.name()) + ": kept, because --rm needs a regular file at both ends");
+      report(input.name() + ": kept, because --rm needs a regular file at both ends");
     }
     if (!settings_.quiet && (settings_.verbose || path != "-")) {
-      // Unchecked: the work is done, even if nobody can be told.
-      std::fprintf(stderr, "%s -> %s: %s\n", visible(input.name()).c_str(),
-                   visible(output.name()).c_str(), figures.c_str());
+      print_message(fmt::format("{} -> {}: {}", input.name(), output.name(), figures));
     }
   }
 
   const Settings& settings_;
-  Claims claims_;
 };
 
 }  // namespace

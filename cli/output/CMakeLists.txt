@@ -1,1 +1,1 @@
-target_sources(voraz_cli PRIVATE table.cpp)
+target_sources(voraz_cli PRIVATE json.cpp table.cpp)

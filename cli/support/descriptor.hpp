@@ -50,6 +50,11 @@ class Descriptor {
   std::string name_;
 };
 
+// With its last slash, or empty for a bare name.
+inline std::string folder_of(const std::string& path) {
+  return path.substr(0, path.rfind('/') + 1);
+}
+
 // The descriptor behind a name such as /dev/stdout or /dev/fd/3. Such names are links, often to
 // regular files, and must never be replaced or removed.
 std::optional<int> named_descriptor(std::string_view path);

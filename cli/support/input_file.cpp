@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "support/guard.hpp"
 #include "support/report.hpp"
 
 namespace voraz::cli {
@@ -27,6 +28,7 @@ bool same_version(const struct stat& a, const struct stat& b) {
 InputFile::InputFile(std::string path)
     : path_(std::move(path)), file_(open_input(path_)), status_(file_.status()) {
   if (S_ISDIR(status_.st_mode)) throw FileError(name(), "is a directory, not a file");
+  protect_input(path_);
   if (S_ISFIFO(status_.st_mode)) file_.enlarge_pipe();
   if (S_ISREG(status_.st_mode)) {
     start_ = std::clamp<off_t>(::lseek(file_.number(), 0, SEEK_CUR), 0, status_.st_size);

@@ -19,9 +19,6 @@ namespace {
 constexpr std::string_view kTemporaryName = ".voraz-XXXXXX";
 constexpr std::string_view kExists = "already exists; use -f to overwrite it";
 
-// With its last slash, or empty for a bare name.
-std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
-
 bool exists(const std::string& path) {
   struct stat status = {};
   if (::lstat(path.c_str(), &status) == 0) return true;
@@ -51,7 +48,7 @@ mode_t default_mode() {
 }  // namespace
 
 OutputFile::OutputFile(std::string path, const OutputOptions& options)
-    : path_(std::move(path)), options_(options) {
+    : path_(std::move(path)), options_(options), claim_(path_) {
   if (const auto number = path_ == "-" ? STDOUT_FILENO : named_descriptor(path_)) {
     flush_standard_output();
     const std::string name = path_ == "-" ? "standard output" : path_;
@@ -63,7 +60,6 @@ OutputFile::OutputFile(std::string path, const OutputOptions& options)
 
   struct stat target = {};
   const bool resolves = ::stat(path_.c_str(), &target) == 0;
-  if (resolves) refuse_source(target);
   if (S_ISDIR(target.st_mode)) throw FileError(path_, "is a directory; name a file to write");
   const bool keeps_nothing = S_ISCHR(target.st_mode) || S_ISFIFO(target.st_mode);
   if (!keeps_nothing && exists(path_) && !options_.overwrite) throw FileError(path_, kExists);
@@ -151,6 +147,7 @@ void OutputFile::commit() {
   }
   keep_on_signal(temporary_.c_str());
   committed_ = true;
+  claim_.keep(file_.status());
   if (replacing || options_.durable) sync_folder();
 }
 

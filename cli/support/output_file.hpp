@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "support/descriptor.hpp"
+#include "support/guard.hpp"
 
 namespace voraz::cli {
 
@@ -15,9 +16,8 @@ class InputFile;
 struct OutputOptions {
   bool overwrite = false;  // an existing file may be replaced
   bool durable = false;    // sync even if nothing is replaced, because the source is to be removed
-  // Output onto this file is refused, under any of its names.
-  const InputFile* source = nullptr;
-  bool copy_attributes = true;  // give the output the source's mode, owner and times
+  const InputFile* source = nullptr;  // what the output is made from
+  bool copy_attributes = true;        // give the output the source's mode, owner and times
 };
 
 // An output that appears whole or not at all. The bytes go to a private temporary file beside the
@@ -55,6 +55,7 @@ class OutputFile {
 
   std::string path_;
   OutputOptions options_;
+  OutputClaim claim_;
   std::optional<mode_t> replaced_mode_;
   std::string temporary_;
   Descriptor file_;

@@ -59,7 +59,7 @@ Progress::Progress(std::string_view label, std::optional<std::uint64_t> total, U
 Progress::~Progress() {
   if (!drawn_) return;
   draw("");
-  erase_line_on_signal(false);
+  set_progress_shown(false);
 }
 
 void Progress::advance(std::uint64_t amount) {
@@ -71,7 +71,7 @@ void Progress::advance(std::uint64_t amount) {
   next_drawing_ = seconds + kSecondsBetweenDrawings;
   if (in_background()) return;
   drawn_ = true;
-  erase_line_on_signal(true);
+  set_progress_shown(true);
   // A line that wrapped could not be erased.
   draw(last_columns(line(seconds), terminal_width() - 1));
 }

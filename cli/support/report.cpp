@@ -6,6 +6,8 @@
 #include <new>
 #include <system_error>
 
+#include "support/progress.hpp"
+#include "support/signals.hpp"
 #include "voraz/text.hpp"
 
 namespace voraz::cli {
@@ -18,9 +20,23 @@ void throw_system_error(std::string_view name, std::string_view action, int code
                   fmt::format("cannot {}: {}", action, std::generic_category().message(code)));
 }
 
-void report(std::string_view message) noexcept {
-  std::fprintf(stderr, "voraz: %.*s\n", static_cast<int>(message.size()), message.data());
+namespace {
+
+// Unchecked: the work goes on, even if nobody can be told.
+void print_line(const char* prefix, std::string_view text) noexcept {
+  const char* erase = progress_is_shown() ? kEraseLine.data() : "";
+  try {
+    std::fprintf(stderr, "%s%s%s\n", erase, prefix, visible(text).c_str());
+  } catch (const std::bad_alloc&) {
+    std::fputs("voraz: out of memory\n", stderr);
+  }
 }
+
+}  // namespace
+
+void print_message(std::string_view line) noexcept { print_line("", line); }
+
+void report(std::string_view message) noexcept { print_line("voraz: ", message); }
 
 void report(const std::exception& error) noexcept {
   report(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());

@@ -3,6 +3,7 @@
 
 #include <cerrno>
 #include <exception>
+#include <new>
 #include <string_view>
 
 #include "voraz/error.hpp"
@@ -28,10 +29,16 @@ decltype(auto) naming_errors(std::string_view name, const Work& work) {
     throw;
   } catch (const Error& error) {
     throw FileError(name, error.what(), error.kind());
+  } catch (const std::bad_alloc&) {
+    throw FileError(name, "out of memory", ErrorKind::limit);
   }
 }
 
-// Prints "voraz: MESSAGE" and a line end to standard error.
+// The one way to standard error. It prints one line, in which whatever a terminal would obey is
+// spelled out, so names go into messages as they are. Safe on several threads.
+void print_message(std::string_view line) noexcept;
+
+// Prints "voraz: MESSAGE".
 void report(std::string_view message) noexcept;
 void report(const std::exception& error) noexcept;
 

@@ -65,7 +65,9 @@ void delete_on_signal(const char* path) {
 
 void keep_on_signal(const char* path) noexcept { exchange_slot(path, nullptr); }
 
-void erase_line_on_signal(bool erase) noexcept { erase_line = erase; }
+void set_progress_shown(bool shown) noexcept { erase_line = shown; }
+
+bool progress_is_shown() noexcept { return erase_line; }
 
 SignalBlock::SignalBlock() noexcept {
   const sigset_t set = fatal_signals();

@@ -13,8 +13,9 @@ void install_signal_handlers();
 void delete_on_signal(const char* path);
 void keep_on_signal(const char* path) noexcept;
 
-// Whether a fatal signal should erase the terminal's last line, where the progress bar is.
-void erase_line_on_signal(bool erase) noexcept;
+// Whether the progress bar is on the terminal's last line, which a fatal signal then erases.
+void set_progress_shown(bool shown) noexcept;
+bool progress_is_shown() noexcept;
 
 // Holds fatal signals back from this thread, so that a file and its entry above change together.
 class SignalBlock {

@@ -1,7 +1,10 @@
 #include "support/standard_output.hpp"
 
+#include <unistd.h>
+
 #include <cstdio>
 
+#include "support/guard.hpp"
 #include "support/report.hpp"
 
 namespace voraz::cli {
@@ -15,6 +18,11 @@ namespace {
 }  // namespace
 
 void write_standard_output(std::string_view text) {
+  static bool checked = false;
+  if (struct stat status = {}; !checked && ::fstat(STDOUT_FILENO, &status) == 0) {
+    refuse_input_as_output(status);
+    checked = true;
+  }
   if (!text.empty() && std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail(errno);
 }
 
