@@ -45,7 +45,7 @@ configure_file(${packaging}/voraz-config.cmake.in ${staging}/voraz-config.cmake 
 write_basic_package_version_file(${staging}/voraz-config-version.cmake
                                  COMPATIBILITY SameMajorVersion)
 install(FILES ${staging}/voraz-config.cmake ${staging}/voraz-config-version.cmake
-              ${CMAKE_CURRENT_LIST_DIR}/FindISAL.cmake
+              ${CMAKE_CURRENT_LIST_DIR}/FindISAL.cmake ${CMAKE_CURRENT_LIST_DIR}/Findutf8proc.cmake
         DESTINATION ${package_folder} COMPONENT development)
 
 # pkg-config
@@ -65,8 +65,8 @@ endfunction()
 if(NOT BUILD_SHARED_LIBS)
   list(TRANSFORM cxx_runtime PREPEND " -l" OUTPUT_VARIABLE runtime_flags)
   string(CONCAT runtime_flags ${runtime_flags} " -pthread")
-  set(huffman_requires "libisal")
-  set(paths_requires "libisal pugixml")
+  set(huffman_requires "libisal libutf8proc")
+  set(paths_requires "libisal libutf8proc pugixml")
 endif()
 voraz_install_pkg_config(voraz-huffman "Huffman compression and prefix codes"
                          "${huffman_requires}" "-lvoraz_huffman${runtime_flags}")
@@ -86,7 +86,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
       "The voraz command, with C and C++ libraries and their headers.")
   if(NOT BUILD_SHARED_LIBS)
-    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libisal-dev, libpugixml-dev")
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libisal-dev, libpugixml-dev, libutf8proc-dev")
   endif()
   include(CPack)
 endif()

@@ -19,7 +19,7 @@ from safetensors.numpy import save_file
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("VORAZ_BINARY", ROOT / "build/bin/voraz")).resolve().parents[1]
 LIBRARIES = [f"-L{BUILD}/src", f"-Wl,-rpath,{BUILD}/src", "-lvoraz_huffman", "-lvoraz_paths"]
-LIBRARIES += ["-lisal", "-lpugixml", "-lstdc++", "-lm", "-pthread"]
+LIBRARIES += ["-lisal", "-lpugixml", "-lutf8proc", "-lstdc++", "-lm", "-pthread"]
 HEADERS = [f"voraz/{path.name}" for path in (ROOT / "include/voraz").glob("*.hpp")]
 HEADERS += ["algorithm", "cassert", "fstream", "iostream"]
 
