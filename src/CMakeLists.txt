@@ -1,14 +1,15 @@
-# Each folder adds its sources to one of three sets of objects. The text reader is private, so
-# both libraries carry a copy and neither depends on the other.
+# Each folder adds its sources to one of three sets of objects. Both libraries carry a copy of
+# the first, which reads files and text and runs threads, so that neither depends on the other.
 foreach(part text huffman paths)
   add_library(voraz_${part}_objects OBJECT)
   target_include_directories(voraz_${part}_objects PRIVATE . ../include)
-  target_link_libraries(voraz_${part}_objects PRIVATE ISAL::ISAL nlohmann_json::nlohmann_json)
+  target_link_libraries(voraz_${part}_objects PRIVATE ISAL::ISAL utf8proc::utf8proc
+                                                      nlohmann_json::nlohmann_json)
   voraz_enable_warnings(voraz_${part}_objects)
 endforeach()
 target_link_libraries(voraz_paths_objects PRIVATE pugixml::pugixml)
 
-foreach(folder text code kernels entropy layout gzip frame paths)
+foreach(folder system text table code kernels entropy layout gzip frame paths)
   add_subdirectory(${folder})
 endforeach()
 
@@ -18,7 +19,7 @@ foreach(part huffman paths)
   add_library(voraz::${part} ALIAS voraz_${part})
   target_include_directories(voraz_${part} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_compile_features(voraz_${part} PUBLIC cxx_std_20)
-  target_link_libraries(voraz_${part} PRIVATE ISAL::ISAL Threads::Threads)
+  target_link_libraries(voraz_${part} PRIVATE ISAL::ISAL utf8proc::utf8proc Threads::Threads)
   set_target_properties(voraz_${part} PROPERTIES EXPORT_NAME ${part} VERSION ${PROJECT_VERSION}
                                                  SOVERSION ${PROJECT_VERSION_MAJOR})
   if(BUILD_SHARED_LIBS)
@@ -34,6 +35,6 @@ foreach(part huffman paths)
   add_library(voraz_${part}_internal STATIC EXCLUDE_FROM_ALL
               $<TARGET_OBJECTS:voraz_${part}_objects> $<TARGET_OBJECTS:voraz_text_objects>)
   target_include_directories(voraz_${part}_internal PUBLIC . ../include)
-  target_link_libraries(voraz_${part}_internal PUBLIC ISAL::ISAL Threads::Threads)
+  target_link_libraries(voraz_${part}_internal PUBLIC ISAL::ISAL utf8proc::utf8proc Threads::Threads)
 endforeach()
 target_link_libraries(voraz_paths_internal PUBLIC pugixml::pugixml)

@@ -9,10 +9,10 @@
 #include "frame/block.hpp"
 #include "frame/buffer.hpp"
 #include "frame/errors.hpp"
-#include "frame/file.hpp"
 #include "frame/index.hpp"
 #include "frame/pipeline.hpp"
 #include "layout/header.hpp"
+#include "system/file.hpp"
 
 namespace voraz {
 
@@ -133,10 +133,10 @@ class Archive::State {
 };
 
 Archive::Archive(const std::filesystem::path& path) {
-  const auto file = std::make_shared<const frame::File>(path);
+  const auto file = std::make_shared<const file::Reader>(path);
   state_ = std::make_unique<State>(
       [file](std::uint64_t offset, std::span<std::byte> buffer) { file->read_at(offset, buffer); },
-      file->size());
+      file->seek_to_end());
 }
 
 Archive::Archive(std::span<const std::byte> compressed)

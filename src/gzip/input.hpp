@@ -33,6 +33,11 @@ class Input {
     return peek();
   }
 
+  void restart() {
+    buffer_offset_ = next_ = end_ = 0;
+    ended_ = false;
+  }
+
   void skip(std::size_t count) { next_ += count; }
   void rewind(std::size_t count) { next_ -= count; }
   [[nodiscard]] std::uint64_t offset() const { return buffer_offset_ + next_; }

@@ -34,18 +34,24 @@ class Reader::State {
   explicit State(Source source) : input_(std::move(source)) { isal_inflate_init(&inflater_); }
 
   std::size_t read(std::span<std::uint8_t> buffer) {
-    if (failure_) std::rethrow_exception(failure_);
+    std::size_t filled = 0;
     try {
-      std::size_t filled = 0;
-      while (filled < buffer.size() && (in_member_ || start_member())) {
+      while (!failure_ && filled < buffer.size() && (in_member_ || start_member())) {
         filled += inflate(buffer.subspan(filled, std::min(buffer.size() - filled, kMaxStep)));
+        if (status_ != ISAL_DECOMP_OK) fail_damaged(input_.offset(), describe(status_));
         if (inflater_.block_state == ISAL_BLOCK_FINISH) finish_member();
       }
-      return filled;
     } catch (...) {
       failure_ = std::current_exception();
-      throw;
     }
+    if (failure_ && filled == 0) std::rethrow_exception(failure_);
+    return filled;
+  }
+
+  void restart() {
+    input_.restart();
+    in_member_ = false;
+    failure_ = nullptr;
   }
 
   [[nodiscard]] std::uint64_t consumed() const { return input_.offset(); }
@@ -66,12 +72,12 @@ class Reader::State {
     inflater_.avail_in = static_cast<std::uint32_t>(bytes.size());
     inflater_.next_out = output.data();
     inflater_.avail_out = static_cast<std::uint32_t>(output.size());
-    const int status = isal_inflate(&inflater_);
+    status_ = isal_inflate(&inflater_);
     input_.skip(bytes.size() - inflater_.avail_in);
-    if (status != ISAL_DECOMP_OK) fail_damaged(input_.offset(), describe(status));
 
     const std::size_t written = output.size() - inflater_.avail_out;
-    if (bytes.empty() && written == 0 && inflater_.block_state != ISAL_BLOCK_FINISH) {
+    if (status_ == ISAL_DECOMP_OK && bytes.empty() && written == 0 &&
+        inflater_.block_state != ISAL_BLOCK_FINISH) {
       input_.fail_truncated("the compressed data");
     }
     crc_ = crc32(output.first(written), crc_);
@@ -89,6 +95,7 @@ class Reader::State {
 
   Input input_;
   inflate_state inflater_;
+  int status_ = ISAL_DECOMP_OK;
   std::uint32_t crc_ = 0;
   std::uint64_t size_ = 0;
   bool in_member_ = false;
@@ -103,6 +110,8 @@ Reader::~Reader() = default;
 std::size_t Reader::read(std::span<std::byte> buffer) {
   return state_->read({reinterpret_cast<std::uint8_t*>(buffer.data()), buffer.size()});
 }
+
+void Reader::restart() { state_->restart(); }
 
 std::uint64_t Reader::consumed() const { return state_->consumed(); }
 

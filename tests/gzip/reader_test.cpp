@@ -129,6 +129,28 @@ TEST(GzipReader, AMatchCannotReachIntoTheMemberBefore) {
   EXPECT_TRUE(fails(aaa + second + aaa.substr(aaa.size() - 8), ErrorKind::damaged, "reaches back"));
 }
 
+TEST(GzipReader, DeliversAllThatPrecedesAFault) {
+  const std::string data = noise(200'000, 9);
+  const std::string file = zlib_gzip(data, 0);
+  // A stored block that is not the last, and then one of the reserved type.
+  const std::string bad_block =
+      file.substr(0, 10) + std::string("\x00\x04\x00\xFB\xFF", 5) + "data\x07" + noise(20);
+  const std::pair<std::string, std::string> cases[] = {
+      {file + "junk", data},
+      {flipped(file, file.size() - 8), data},
+      {file.substr(0, file.size() - 9), data.substr(0, data.size() - 1)},
+      {bad_block, "data"}};
+  for (const auto& [damaged, intact] : cases) {
+    gzip::Reader reader(source_of(damaged));
+    std::string buffer(300'000, '\0');
+    const std::span<std::byte> room = std::as_writable_bytes(std::span(buffer));
+    const std::size_t size = reader.read(room);
+    EXPECT_EQ(size, intact.size());
+    EXPECT_TRUE(buffer.starts_with(intact));
+    EXPECT_THROW(reader.read(room), Error);
+  }
+}
+
 TEST(GzipReader, KeepsFailingAfterAFailure) {
   const std::string file = zlib_gzip("data") + 'x';
   gzip::Reader reader(source_of(file));

@@ -72,8 +72,7 @@ inline Source source_of(std::string_view file, std::size_t step = SIZE_MAX) {
 inline std::string read_all(gzip::Reader& reader, std::size_t step = 100'000) {
   std::string data;
   std::string buffer(step, '\0');
-  for (std::size_t size = step; size == step;) {
-    size = reader.read(std::as_writable_bytes(std::span(buffer)));
+  while (const std::size_t size = reader.read(std::as_writable_bytes(std::span(buffer)))) {
     data.append(buffer, 0, size);
   }
   return data;

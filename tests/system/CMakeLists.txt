@@ -1,0 +1,1 @@
+voraz_add_test(system_tests voraz_huffman_internal file_test.cpp pool_test.cpp)
