@@ -1,6 +1,4 @@
-#include <CLI/CLI.hpp>
 #include <array>
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -90,20 +88,12 @@ PrefixCode make_code(const Request& request, const Source& source) {
                        [&] { return PrefixCode::from_codebook(codebook, source.table); });
 }
 
-bool same_file(const std::optional<std::string>& a, const std::optional<std::string>& b) {
-  std::error_code absent;
-  return a && b && *a != "-" && std::filesystem::equivalent(*a, *b, absent);
-}
-
 void check_usage(const Request& request) {
   if (!request.has_weights() && !request.codebook) {
     throw UsageError("code needs a TABLE, --text or --file; see 'voraz code --help'");
   }
   if (!request.has_weights() && (request.steps || request.options.max_length != 0)) {
     throw UsageError("--steps and --max-length need weights: a TABLE, --text or --file");
-  }
-  if (request.codebook == "-" && (request.table == "-" || request.file == "-")) {
-    throw UsageError("standard input cannot give both the weights and the codebook");
   }
   if (request.svg && request.svg == request.dot) {
     throw UsageError("--svg and --dot need different outputs");
@@ -112,11 +102,6 @@ void check_usage(const Request& request) {
     if (*output == "-" &&
         (request.json || request.csv || request.steps || request.encode || request.decode)) {
       throw UsageError("a drawing on standard output leaves no room for other results");
-    }
-    for (const auto* input : {&request.table, &request.file, &request.codebook}) {
-      if (same_file(*output, *input)) {
-        throw FileError(output->value_or(""), "the drawing would overwrite an input");
-      }
     }
   }
 }
@@ -146,44 +131,37 @@ int run(const Request& request) {
 
 }  // namespace
 
-void add_code_command(CLI::App& app, Action& action) {
+Action declare_code(CommandLine& line) {
   const auto request = std::make_shared<Request>();
-  CLI::App* command = app.add_subcommand("code", "Design, explain and check optimal prefix codes");
-  // An optional bound directly would take an empty argument for an absent one.
-  const auto add_text = [&](const char* name, std::optional<std::string>& value, const char* type,
-                            const char* help) {
-    const auto set = [&value](const std::string& given) { value = given; };
-    return command->add_option_function<std::string>(name, set, help)->type_name(type);
-  };
-  auto* table =
-      add_text("TABLE", request->table, "",
-               "Symbols and weights: CSV, plain text, Markdown or JSON; - for standard input");
-  auto* text = add_text("--text", request->text, "STRING", "Count the characters of a string");
-  add_text("--file", request->file, "FILE", "Count the bytes of a file")->excludes(table, text);
-  text->excludes(table);
-  command->add_option("--max-length", request->options.max_length, "Allow no longer codeword")
-      ->type_name("N")
-      ->check(CLI::Range(1, 1'000'000'000).description(""));
-  auto* canonical = command->add_flag("--canonical", request->options.canonical,
-                                      "Assign codewords as DEFLATE does");
-  add_text("--codebook", request->codebook, "FILE", "Check or use the code in this table")
-      ->excludes(canonical);
-  auto* encode = add_text("--encode", request->encode, "MESSAGE", "Print the message's bits");
-  auto* decode = add_text("--decode", request->decode, "BITS", "Print the bits' message");
-  auto* steps = command->add_flag("--steps", request->steps, "Show the queue before each merge");
-  auto* json = command->add_flag("--json", request->json, "Print JSON");
-  auto* csv = command->add_flag("--csv", request->csv, "Print CSV, which reads back as a codebook");
-  csv->excludes(json, steps);
-  encode->excludes(decode, steps, json, csv);
-  decode->excludes(steps, json, csv);
-  add_text("--svg", request->svg, "OUT", "Draw the tree");
-  add_text("--dot", request->dot, "OUT", "Export the tree for Graphviz");
-  command->footer(
+  const Option& table =
+      line.input("TABLE", "", request->table,
+                 "Symbols and weights: CSV, plain text, Markdown or JSON; - for standard input");
+  const Option& text =
+      line.text("--text", "STRING", request->text, "Count the characters of a string")
+          .excludes(table);
+  line.input("--file", "FILE", request->file, "Count the bytes of a file").excludes(table, text);
+  line.number("--max-length", request->options.max_length, 1, 1'000'000'000,
+              "Allow no longer codeword");
+  const Option& canonical =
+      line.flag("--canonical", request->options.canonical, "Assign codewords as DEFLATE does");
+  line.input("--codebook", "FILE", request->codebook, "Check or use the code in this table")
+      .excludes(canonical);
+  Option& encode = line.text("--encode", "MESSAGE", request->encode, "Print the message's bits");
+  Option& decode = line.text("--decode", "BITS", request->decode, "Print the bits' message");
+  const Option& steps = line.flag("--steps", request->steps, "Show the queue before each merge");
+  const Option& json = line.flag("--json", request->json, "Print JSON");
+  const Option& csv = line.flag("--csv", request->csv, "Print CSV, which reads back as a codebook")
+                          .excludes(json, steps);
+  encode.excludes(decode, steps, json, csv);
+  decode.excludes(steps, json, csv);
+  line.output("--svg", "OUT", request->svg, "Draw the tree");
+  line.output("--dot", "OUT", request->dot, "Export the tree for Graphviz");
+  line.footer(
       "Examples:\n"
       "  voraz code weights.csv --steps --svg tree.svg\n"
       "  voraz code --text abracadabra --encode cab\n"
       "  voraz code weights.csv --codebook my-code.csv");
-  command->callback([request, &action] { action = [request] { return run(*request); }; });
+  return [request] { return run(*request); };
 }
 
 }  // namespace voraz::cli
