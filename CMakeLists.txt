@@ -42,3 +42,5 @@ if(BUILD_TESTING)
     add_subdirectory(fuzz)
   endif()
 endif()
+
+include(QuickBuild)

@@ -9,11 +9,14 @@ export VORAZ_BINARY = $(abspath $(BUILD))/bin/voraz
 BUILD_PACKAGES = g++ cmake ninja-build libisal-dev libcli11-dev libfmt-dev nlohmann-json3-dev \
                  libpugixml-dev libutf8proc-dev
 TEST_PACKAGES = libgtest-dev librapidcheck-dev zlib1g-dev python3-dev python3-venv git pkg-config \
-                dpkg-dev file graphviz libdeflate-tools strace tabix xz-utils zstd zsh fish
+                dpkg-dev file graphviz libdeflate-tools strace tabix xz-utils zstd pigz zsh fish
 BENCH_PACKAGES = libzstd-dev zstd pigz isal time libboost-graph-dev liblemon-dev
-CLANG_PACKAGES = clang libclang-rt-dev llvm
+export LLVM_VERSION ?= 22
+SANITIZER_PACKAGES = clang-$(LLVM_VERSION) libclang-rt-$(LLVM_VERSION)-dev llvm-$(LLVM_VERSION)
+LINT_PACKAGES = clang-format clang-$(LLVM_VERSION) clang-tidy-$(LLVM_VERSION) g++-aarch64-linux-gnu
 
-.PHONY: all demo test test-build bench bench-build lint sanitize fuzz clean
+.PHONY: all demo test test-tools test-build test-torch bench bench-build lint sanitize \
+        sanitize-threads fuzz check-release clean
 .NOTPARALLEL:
 
 all:
@@ -24,17 +27,20 @@ all:
 demo: all
 	@scripts/demo "$(VORAZ_BINARY)" "$$FILE"
 
-test-build:
+test-tools:
 	@scripts/need-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	scripts/python-env
+	@scripts/python-env
+
+test-build: test-tools
 	cmake -S . -B $(BUILD) -DBUILD_TESTING=ON $(CMAKE_FLAGS) --log-level=WARNING
 	cmake --build $(BUILD)
 
 test: test-build
-	ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --no-tests=error
-	.venv/bin/pytest -q -rs tests/cli tests/docs
-	tests/install/run $(BUILD)
-	scripts/test-python
+	@scripts/together "ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --no-tests=error" \
+	  ".venv/bin/pytest -q -rs tests/cli tests/docs" "tests/install/run $(BUILD) && scripts/test-python"
+
+test-torch: all
+	scripts/test-torch
 
 bench-build:
 	@scripts/need-packages $(BENCH_PACKAGES)
@@ -43,16 +49,27 @@ bench-build:
 bench: bench-build
 	bench/run $(BUILD)
 
-lint: bench-build
-	@scripts/need-packages clang-format clang-tidy g++-aarch64-linux-gnu $(CLANG_PACKAGES)
-	scripts/lint $(BUILD)
+lint: test-tools
+	@scripts/need-packages $(BENCH_PACKAGES) $(LINT_PACKAGES)
+	cmake -S . -B build-lint -DVORAZ_BENCHMARKS=ON -DVORAZ_WERROR=ON --log-level=WARNING
+	scripts/lint build-lint
 
-sanitize: test-build
-	@scripts/need-packages $(CLANG_PACKAGES)
-	scripts/sanitize
+sanitize: test-tools
+	@scripts/need-packages $(SANITIZER_PACKAGES)
+	scripts/sanitize memory
 
-fuzz: sanitize
-	fuzz/run build-asan -max_total_time=$(or $(SECONDS),300)
+sanitize-threads: test-tools
+	@scripts/need-packages $(SANITIZER_PACKAGES)
+	scripts/sanitize threads
+
+fuzz: test-tools
+	@scripts/need-packages $(SANITIZER_PACKAGES)
+	scripts/sanitize fuzzers
+	fuzz/run build-fuzz -max_total_time=$(or $(SECONDS),300)
+
+# STEPS="aarch64 threads" runs only those.
+check-release:
+	scripts/check-release $(STEPS)
 
 clean:
 	rm -rf build build-* dist .venv

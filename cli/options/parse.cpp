@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "options/command_line.hpp"
@@ -20,8 +21,8 @@ bool is_digit(int code) { return code >= '0' && code <= '9'; }
 // A flag can be switched by a script, as in --force=$FORCE.
 bool is_on(std::string_view name, const char* value) {
   const auto is_value = [value](const char* word) { return ::strcasecmp(word, value) == 0; };
-  if (std::ranges::any_of(std::initializer_list{"true", "yes", "on", "1"}, is_value)) return true;
-  if (std::ranges::any_of(std::initializer_list{"false", "no", "off", "0"}, is_value)) return false;
+  if (std::ranges::any_of(std::array{"true", "yes", "on", "1"}, is_value)) return true;
+  if (std::ranges::any_of(std::array{"false", "no", "off", "0"}, is_value)) return false;
   refuse_value(name, "true, false or no value", value);
 }
 
