@@ -13,7 +13,8 @@ class TwoWaySearch {
   TwoWaySearch(const Adjacency<Weight>& graph, const Adjacency<Weight>& reversed)
       : forward_(graph), backward_(reversed) {}
 
-  // Searches with buckets. False if they rescan too much, or if some sum may not have fitted.
+  // Searches with buckets, and starts again with the heap where they do badly. False if some sum
+  // may not have fitted.
   bool try_run(VertexPair ends, Within<Weight> within) {
     start(within);
     forward_.start_buckets(ends.source, limit_);
@@ -24,10 +25,11 @@ class TwoWaySearch {
       // The side with the shorter frontier gains radius more cheaply.
       Side& side = forward_.buckets.waiting() <= backward_.buckets.waiting() ? forward_ : backward_;
       outcome = side.buckets.step();
+      if (outcome == Outcome::may_overflow) return false;
+      if (outcome == Outcome::over_budget || side.is_exploding()) return try_heap(ends, within);
       const std::span<const Vertex> reached = side.labels.reached();
       for (; side.offered < reached.size(); ++side.offered) offer(reached[side.offered]);
     }
-    if (outcome == Outcome::over_budget || outcome == Outcome::may_overflow) return false;
     // Vertices were offered at their first labels, which may have improved since. But on a shortest
     // path, both labels are final at the first vertex that waits in the forward queue, or else at
     // one of the ends.
@@ -39,19 +41,8 @@ class TwoWaySearch {
 
   // Exact up to the largest Sum. Throws overflow if the distance is past it.
   void run_heap(VertexPair ends, Within<Weight> within) {
-    start(within);
-    HeapSearch<Weight, Sum>& forward = forward_.start_heap(ends.source, limit_);
-    HeapSearch<Weight, Sum>& backward = backward_.start_heap(ends.target, limit_);
-    offer(ends.source);
-    while (forward.waiting() > 0 && backward.waiting() > 0 &&
-           may_improve(forward.radius(), backward.radius())) {
-      (forward.waiting() <= backward.waiting() ? forward : backward)
-          .settle_next([this](Vertex vertex) { offer(vertex); });
-    }
-    overflowed_ |= forward.overflowed() || backward.overflowed();
-    if (meeting_ == kNoVertex && overflowed_ && !within && forward.missed_any({&ends.target, 1})) {
-      throw overflow_error<Sum>();
-    }
+    if (try_heap(ends, within) || meeting_ != kNoVertex || within) return;
+    if (forward_.heap().missed_any({&ends.target, 1})) throw overflow_error<Sum>();
   }
 
   [[nodiscard]] Route<Weight> route() const {
@@ -84,16 +75,21 @@ class TwoWaySearch {
       offered = 0;
     }
 
-    HeapSearch<Weight, Sum>& start_heap(Vertex end, Sum limit) {
-      if (!heap) heap.emplace(graph, labels);
-      heap->start({&end, 1}, limit);
-      return *heap;
+    HeapSearch<Weight, Sum>& heap() {
+      return lazy_heap ? *lazy_heap : lazy_heap.emplace(graph, labels);
+    }
+
+    // Buckets overshoot the meeting by their width. On a map that adds a thin ring, but where the
+    // frontier grows exponentially, as in a social network, it multiplies the work.
+    [[nodiscard]] bool is_exploding() const {
+      constexpr std::size_t kLeastEvidence = 256;
+      return buckets.waiting() > kLeastEvidence && 2 * buckets.waiting() > labels.reached().size();
     }
 
     const Adjacency<Weight>& graph;
     Labels<Sum> labels;
     BucketSearch<Weight, Sum> buckets;
-    std::optional<HeapSearch<Weight, Sum>> heap;
+    std::optional<HeapSearch<Weight, Sum>> lazy_heap;
     std::size_t offered = 0;  // how many of labels.reached()
   };
 
@@ -101,6 +97,21 @@ class TwoWaySearch {
     limit_ = limit_of<Sum>(within);
     meeting_ = kNoVertex;
     overflowed_ = false;
+  }
+
+  bool try_heap(VertexPair ends, Within<Weight> within) {
+    start(within);
+    HeapSearch<Weight, Sum>& forward = forward_.heap();
+    HeapSearch<Weight, Sum>& backward = backward_.heap();
+    forward.start({&ends.source, 1}, limit_);
+    backward.start({&ends.target, 1}, limit_);
+    offer(ends.source);
+    while (forward.waiting() > 0 && backward.waiting() > 0 &&
+           may_improve(forward.radius(), backward.radius())) {
+      (forward.waiting() <= backward.waiting() ? forward : backward)
+          .settle_next([this](Vertex vertex) { offer(vertex); });
+    }
+    return !overflowed_ && !forward.overflowed() && !backward.overflowed();
   }
 
   bool may_improve(Sum from_source, Sum to_target) {

@@ -61,6 +61,26 @@ inline Network grid(std::string name, Vertex rows, Vertex columns, const DrawWei
   return network;
 }
 
+// Travel times on a grid of streets, two fifths of them missing and some one-way, with a faster
+// road every 8 blocks and a motorway every 64. Vertex 0 is on a motorway.
+inline Network road_like(Vertex side) {
+  Random random(side);
+  Network network{"Road-like", side * side, {}};
+  const auto join = [&](Vertex a, Vertex b, Vertex line) {
+    const bool is_street = line % 8 != 0;
+    if (is_street && below(random, 5) < 2) return;
+    const std::uint32_t time = (500 + below(random, 1000)) / (is_street ? 1 : line % 64 ? 2 : 4);
+    const std::uint32_t closed = is_street ? below(random, 20) : 2;
+    if (closed != 0) network.arcs.push_back({a, b, time});
+    if (closed != 1) network.arcs.push_back({b, a, time});
+  };
+  for (Vertex v = 0; v < network.vertex_count; ++v) {
+    if (v % side + 1 < side) join(v, v + 1, v / side);
+    if (v / side + 1 < side) join(v, v + side, v % side);
+  }
+  return network;
+}
+
 // Each new vertex joins the ends of earlier edges, so a few become hubs.
 inline Network scale_free(std::string name, Vertex size, const DrawWeight& weight) {
   Random random(size);
