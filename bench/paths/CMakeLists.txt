@@ -7,6 +7,6 @@ if(NOT LEMON_INCLUDE_DIR OR NOT LEMON_LIBRARY)
 endif()
 
 voraz_add_benchmark(bench_paths voraz::paths
-                    boost_peer.cpp lemon_peer.cpp main.cpp scaling.cpp searches.cpp)
+                    boost_peer.cpp lemon_peer.cpp main.cpp routes.cpp scaling.cpp searches.cpp)
 target_include_directories(bench_paths SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
 target_link_libraries(bench_paths PRIVATE Boost::boost ${LEMON_LIBRARY})

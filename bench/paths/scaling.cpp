@@ -1,12 +1,11 @@
 // Threads, loading and memory.
 #include <fmt/core.h>
-#include <malloc.h>
 
-#include <fstream>
 #include <numeric>
 #include <utility>
 
 #include "paths/families.hpp"
+#include "paths/peak_memory.hpp"
 #include "paths/sections.hpp"
 #include "race.hpp"
 #include "voraz/graph_file.hpp"
@@ -41,25 +40,6 @@ void loading_row(std::string_view name, const Network& network, std::string_view
   };
   const double seconds = race({{load, [&] { return loaded == arcs; }}}, kRounds)[0];
   fmt::print("| {} | {:.0f} | {:.0f} | 100 |\n", name, megabytes, megabytes / seconds);
-}
-
-double status_bytes(std::string_view field) {
-  std::ifstream status("/proc/self/status");
-  for (std::string line; std::getline(status, line);) {
-    if (line.starts_with(field)) return std::stod(line.substr(field.size())) * 1024;
-  }
-  throw std::runtime_error("/proc/self/status does not give the memory in use");
-}
-
-// The most memory that `work` adds to the process.
-double peak_bytes(const std::function<void()>& work) {
-  malloc_trim(0);
-  if (!(std::ofstream("/proc/self/clear_refs") << "5" << std::flush)) {
-    throw std::runtime_error("the peak of memory cannot be reset");
-  }
-  const double before = status_bytes("VmRSS:");
-  work();
-  return status_bytes("VmHWM:") - before;
 }
 
 }  // namespace

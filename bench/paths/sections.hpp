@@ -11,5 +11,8 @@ void race_hostile(Vertex shrink);
 void race_threads(Vertex shrink);
 void race_loading(Vertex shrink);
 void measure_memory(Vertex shrink);
+void race_routes(Vertex shrink);
+void race_large_routes(Vertex shrink);
+void race_cores(Vertex shrink);
 
 }  // namespace voraz::bench
