@@ -1,1 +1,2 @@
-target_sources(voraz_cli PRIVATE arguments.cpp dot.cpp queries.cpp rows.cpp steps.cpp)
+target_sources(voraz_cli PRIVATE
+  arguments.cpp batches.cpp dot.cpp files.cpp printer.cpp rows.cpp searches.cpp steps.cpp)

@@ -17,17 +17,18 @@ constexpr std::string_view kMarked = R"(, color="#c0392b", fontcolor="#c0392b", 
 void append_vertices(std::string& out, const VertexNames& names, const Marks& marks) {
   std::vector<std::string_view> distances(names.size());
   for (const auto& [vertex, distance] : marks.distances) distances[vertex] = distance;
+  std::vector<bool> is_end(names.size());
+  for (const Vertex end : marks.ends) is_end[end] = true;
   for (Vertex v = 0; v < names.size(); ++v) {
     std::string label = visible(names.name(v));
     if (!distances[v].empty()) label.append("\nd = ").append(distances[v]);
-    const bool is_end = std::find(marks.ends.begin(), marks.ends.end(), v) != marks.ends.end();
     out += fmt::format("  v{} [label={}{}{}];\n", v, dot_string(label),
-                       distances[v].empty() ? "" : kMarked, is_end ? ", peripheries=2" : "");
+                       distances[v].empty() ? "" : kMarked, is_end[v] ? ", peripheries=2" : "");
   }
 }
 
 template <class Weight>
-std::string draw(const Graph<Weight>& graph, const GraphFile& file, const Marks& marks) {
+std::string draw(const Graph<Weight>& graph, const NamedGraph& file, const Marks& marks) {
   const bool directed = graph.direction() == Direction::directed;
   std::string out = directed ? "digraph" : "graph";
   out += " paths {\n  rankdir=LR;\n  edge [color=gray50];\n";
@@ -54,8 +55,9 @@ std::string draw(const Graph<Weight>& graph, const GraphFile& file, const Marks&
 
 }  // namespace
 
-std::string to_dot(const GraphFile& file, const Marks& marks) {
-  return std::visit([&](const auto& graph) { return draw(graph, file, marks); }, file.graph);
+std::string to_dot(const NamedGraph& graph, const Marks& marks) {
+  return std::visit([&](const auto& router) { return draw(router.graph(), graph, marks); },
+                    graph.router);
 }
 
 }  // namespace voraz::cli

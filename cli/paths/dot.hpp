@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "voraz/graph_file.hpp"
+#include "voraz/named_graph.hpp"
 
 namespace voraz::cli {
 
@@ -16,6 +16,6 @@ struct Marks {
 };
 
 // The whole graph, for Graphviz. Of parallel arcs, the cheapest is the one marked.
-std::string to_dot(const GraphFile& file, const Marks& marks);
+std::string to_dot(const NamedGraph& graph, const Marks& marks);
 
 }  // namespace voraz::cli

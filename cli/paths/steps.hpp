@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "output/json.hpp"
 #include "paths/settings.hpp"
 
 namespace voraz::cli {
@@ -10,13 +11,19 @@ namespace voraz::cli {
 // The table has a row and a column for each vertex.
 inline constexpr std::size_t kMaxStepVertices = 2000;
 
-struct Step {
-  Vertex settled = 0;
-  std::vector<std::string> distances;  // formatted; empty for a vertex not yet reached
+struct StepCell {
+  std::string distance;  // formatted; empty for a vertex not yet reached
+  Vertex predecessor = kNoVertex;
+  bool changed = false;  // by this step
 };
 
-// In JSON, an array with no line end after it.
-std::string format_steps(const std::vector<Step>& steps, const VertexNames& names,
-                         PathsStyle style);
+struct Step {
+  Vertex settled = 0;
+  std::vector<StepCell> cells;
+};
+
+std::string steps_as_table(const std::vector<Step>& steps, const VertexNames& names);
+std::string steps_as_csv(const std::vector<Step>& steps, const VertexNames& names);
+void write_steps(JsonWriter& json, const std::vector<Step>& steps, const VertexNames& names);
 
 }  // namespace voraz::cli

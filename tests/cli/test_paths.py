@@ -65,11 +65,18 @@ def test_steps(voraz, six):
     ]
     query = ["paths", six, "--from", 0, "--steps"]
     lines = voraz(*query).stdout.decode().splitlines()
-    assert [" ".join(line.split()) for line in lines[:7]] == expected
+    assert [" ".join(line.split()) for line in lines[:4]] == [
+        "settled 0 1 2 3 4 5",
+        "0 0 2 (0)* 5 (0)* 2 (0)* ∞ ∞",
+        "1 0 2 (0) 3 (1)* 2 (0) 3 (1)* ∞",
+        "3 0 2 (0) 3 (1) 2 (0) 3 (1) 8 (3)*",
+    ]
     assert rows(voraz(*query, "--csv")) == [row.replace("∞", "inf").split() for row in expected]
     steps = json.loads(voraz(*query, "--to", 3, "--json").stdout)["steps"]
     assert [step["settled"] for step in steps] == ["0", "1", "3"]
     assert list(steps[0]["distances"].values()) == [0, 2, 5, 2, None, None]
+    assert list(steps[1]["predecessors"].values()) == [None, "0", "1", "0", "1", None]
+    assert [step["changed"] for step in steps] == [["1", "2", "3"], ["2", "4"], ["5"]]
 
 
 def test_pairs_keep_their_order_and_report_the_unreachable(voraz, six, tmp_path):
@@ -207,6 +214,16 @@ def test_lying_headers_are_refused_under_a_memory_cap(paths, binary, graph):
         ["--from", 0, "--csv", "--json"],
         ["--all-pairs", "-T", "-1"],
         ["--from", 0, "--format", "yaml"],
+        ["--sources", "a"],
+        ["--from", 0, "--targets", "a"],
+        ["--from", 0, "--reverse"],
+        ["--from", 0, "--ties", 2],
+        ["--from", 0, "--to", 1, "--ties", 0],
+        ["--from", 0, "--to", 1, "--ties", 2, "--steps"],
+        ["--from", 0, "--nearest", "a"],
+        ["--from", 0, "--prepare", "a"],
+        ["--prepare", "-", "--json"],
+        *(["--from", 0, f"--within={limit}"] for limit in ["-1", "nan", "", "5km", "1,5"]),
     ],
 )
 def test_wrong_usage(voraz, six, arguments):
