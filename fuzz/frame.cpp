@@ -5,7 +5,9 @@
 #include "codecs.hpp"
 #include "frame/checksum.hpp"
 #include "frame/errors.hpp"
+#include "gzip/reader.hpp"
 #include "voraz/archive.hpp"
+#include "voraz/recover.hpp"
 
 namespace voraz::fuzz {
 namespace {
@@ -17,7 +19,9 @@ constexpr DecompressOptions kCapped = {.max_size = 2 * frame::kBlockSize};
 constexpr std::size_t kMaxPlainSize = 20000;
 
 Data with_right_checksums(const Data& file) {
-  Data repaired(frame::kOpening.begin(), frame::kOpening.end());
+  const Byte version = file.size() > 4 && file[4] == 1 ? 1 : 2;
+  Data repaired(frame::kMagic.begin(), frame::kMagic.end());
+  repaired.push_back(version);
   Data index;
   std::uint64_t total = 0;
   for (std::uint64_t number = 0; number < 2 && repaired.size() + BlockHeader::kSize <= file.size();
@@ -27,11 +31,19 @@ Data with_right_checksums(const Data& file) {
     const auto rest = std::span(file).subspan(at + BlockHeader::kSize);
     if (header.size > frame::kBlockSize || header.payload_size > rest.size()) break;
     const Data payload = test::to_data(rest.first(header.payload_size));
+    entropy::Context context = {.version = version};
+    Data restored(header.size);
+    if (header.is_possible(false)) {
+      entropy::BlockDecoder decoder(context, payload, restored);
+      while (!decoder.next().empty()) {
+      }
+    }
     header.checksum = frame::Checksum()
-                          .add(decode(kernels::active(), payload, header.size).value_or(Data()))
+                          .add(restored)
                           .add(entropy::framing_of(payload, header.size))
                           .add(number)
                           .add({&file[at], BlockHeader::kSizesSize})
+                          .add({&version, version > 1 ? 1U : 0U})
                           .value();
     repaired.resize(at + BlockHeader::kSize);
     header.write(&repaired[at]);
@@ -59,11 +71,19 @@ void compare_readers(const Data& file) {
           }));
   require(whole == attempt([&](Data& out) {
             const Archive archive(test::bytes(file));
+            if (!archive.warnings().empty()) throw Error(ErrorKind::damaged, "its index is bad");
             if (archive.size() > kCapped.max_size) frame::fail_limit(kCapped.max_size);
             archive.read(0, archive.size(), test::append_to(out));
             for (const Tensor& tensor : archive.contents().tensors)
               require(tensor.offset + tensor.size <= out.size());
           }));
+  // Recovery restores sound data as it is, and never passes over damage in silence.
+  Recovery recovery;
+  const auto recovered = attempt([&](Data& out) {
+    recovery = recover(test::reader_of(file), file.size(), test::append_to(out), kCapped);
+  });
+  const bool is_clean = recovered && recovery.lost.empty() && recovery.warnings.empty();
+  require(whole ? is_clean && recovered == whole : !is_clean);
   const bool is_small = file.size() >= 15 && BlockHeader::read(&file[5]).size <= kMaxPlainSize;
   if (is_small && test::kind_of([&] { test::unpack(file, kCapped); }) != ErrorKind::limit) {
     require(whole == plain::decode_file(file));
@@ -75,7 +95,7 @@ void compare_readers(const Data& file) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const voraz::fuzz::Data file(data, data + size);
-  if (voraz::frame::is_gzip(file)) return 0;
+  if (voraz::gzip::is_gzip(voraz::test::bytes(file))) return 0;
   voraz::fuzz::compare_readers(file);
   voraz::fuzz::compare_readers(voraz::fuzz::with_right_checksums(file));
   return 0;

@@ -9,7 +9,7 @@ foreach(part text huffman paths)
 endforeach()
 target_link_libraries(voraz_paths_objects PRIVATE pugixml::pugixml)
 
-foreach(folder system text table code kernels entropy layout gzip frame paths)
+foreach(folder system text table code kernels entropy layout gzip frame api paths)
   add_subdirectory(${folder})
 endforeach()
 

@@ -33,6 +33,12 @@ struct Contents {
   std::map<std::string, std::string> metadata;
 };
 
+// One file with a header, among those whose joined bytes are the restored data.
+struct Shard {
+  std::uint64_t offset = 0;  // of its header
+  Contents contents;         // whose offsets count from the start of all the restored data
+};
+
 // Fills the whole buffer from the given offset, or throws.
 using ReadAt = std::function<void(std::uint64_t offset, std::span<std::byte> buffer)>;
 
@@ -40,9 +46,14 @@ using ReadAt = std::function<void(std::uint64_t offset, std::span<std::byte> buf
 class VORAZ_API Archive {
  public:
   // Each reads and checks the index. Data that is not .vrz, gzip included, is ErrorKind::foreign.
+  // If an index is damaged or cut short, the blocks are found one by one, with a warning.
   explicit Archive(const std::filesystem::path& path);
   explicit Archive(std::span<const std::byte> compressed);  // borrows the bytes
   Archive(ReadAt read_at, std::uint64_t compressed_size);
+  // The same for data that may need a base. `base` may be null, and is copied.
+  Archive(const std::filesystem::path& path, const Base* base);
+  Archive(std::span<const std::byte> compressed, const Base* base);
+  Archive(ReadAt read_at, std::uint64_t compressed_size, const Base* base);
   Archive(Archive&&) noexcept;
   Archive& operator=(Archive&&) noexcept;
   ~Archive();
@@ -51,15 +62,24 @@ class VORAZ_API Archive {
   [[nodiscard]] std::uint64_t compressed_size() const noexcept;
   [[nodiscard]] std::uint64_t frame_count() const noexcept;
   [[nodiscard]] std::uint64_t block_count() const noexcept;
+  [[nodiscard]] std::uint64_t padding() const noexcept;    // the zeros after the last frame
+  [[nodiscard]] unsigned format_version() const noexcept;  // the highest among the frames
+  // Of the base that the data was compressed against, or empty. Several are joined by ", ".
+  [[nodiscard]] const std::string& base_name() const noexcept;
+  // Damage that was worked around on opening.
+  [[nodiscard]] const std::vector<std::string>& warnings() const noexcept;
 
   // A range that passes the end is ErrorKind::not_found. `threads` = 0 means every usable core.
   void read(std::uint64_t offset, std::span<std::byte> output, unsigned threads = 1) const;
   void read(std::uint64_t offset, std::uint64_t length, const Sink& sink,
             unsigned threads = 1) const;
 
-  // Decodes the header of the restored data on first use.
+  // These decode the headers in the restored data on first use. They need the base only if a
+  // header was itself stored as a difference.
+  [[nodiscard]] const std::vector<Shard>& shards() const;
+  // The tensors and metadata of all shards, in the format of the first.
   [[nodiscard]] const Contents& contents() const;
-  // An unknown name is ErrorKind::not_found.
+  // An unknown name is ErrorKind::not_found, and one in several shards ErrorKind::bad_input.
   [[nodiscard]] const Tensor& tensor(std::string_view name) const;
 
  private:

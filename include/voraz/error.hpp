@@ -19,6 +19,7 @@ enum class ErrorKind {
   not_found,         // no such tensor, vertex, column or byte range
   overflow,          // an exact sum does not fit
   io,                // a file cannot be read or written
+  wrong_base,        // the data was compressed against a base, and none or another was given
 };
 
 // Every failure of the C++ API, other than std::bad_alloc. The message is meant for people: it

@@ -22,7 +22,12 @@ typedef enum voraz_status {
   VORAZ_TRUNCATED = 4,
   VORAZ_FOREIGN = 5,     /* neither .vrz nor gzip */
   VORAZ_UNSUPPORTED = 6, /* written by a newer Voraz, or VORAZ_ISA names a set that cannot run */
-  VORAZ_OUT_OF_MEMORY = 7
+  VORAZ_OUT_OF_MEMORY = 7,
+  VORAZ_WRONG_BASE = 8, /* the data needs a base, and none or another was given */
+  VORAZ_LIMIT = 9,      /* the restored data exceeds VORAZ_OPTION_MAX_SIZE */
+  VORAZ_NOT_FOUND = 10, /* no such tensor or range */
+  VORAZ_AMBIGUOUS = 11, /* several shards have a tensor of that name */
+  VORAZ_IO = 12         /* a file cannot be read, or a callback has failed */
 } voraz_status;
 
 /* Both return static text. */

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "frame/format.hpp"
-#include "voraz/compress.hpp"
+#include "voraz/archive.hpp"
 
 namespace voraz::frame {
 
@@ -16,6 +16,20 @@ inline std::size_t take_into(Bytes& from, std::span<std::byte> to) {
   std::copy_n(from.begin(), size, as_writable_octets(to).begin());
   from = from.subspan(size);
   return size;
+}
+
+// Fills the room, unless the source ends first.
+inline Bytes fill(const Source& source, std::span<Byte> room) {
+  std::size_t filled = 0;
+  while (filled < room.size()) {
+    const std::size_t got = source(std::as_writable_bytes(room.subspan(filled)));
+    if (got == 0) break;
+    if (got > room.size() - filled) {
+      throw Error(ErrorKind::invalid_argument, "the source claims more bytes than were asked for");
+    }
+    filled += got;
+  }
+  return room.first(filled);
 }
 
 // Reusable memory that, unlike a vector, is not cleared first.
@@ -30,20 +44,12 @@ class Buffer {
     return {memory_.get(), size};
   }
 
-  // Reads `size` bytes, or fewer if the source ends.
-  Bytes fill(const Source& source, std::size_t size) {
+  Bytes fill(const Source& source, std::size_t size) { return frame::fill(source, sized(size)); }
+
+  Bytes fill(const ReadAt& read_at, std::uint64_t offset, std::size_t size) {
     const std::span<Byte> room = sized(size);
-    std::size_t filled = 0;
-    while (filled < size) {
-      const std::size_t got = source(std::as_writable_bytes(room.subspan(filled)));
-      if (got == 0) break;
-      if (got > size - filled) {
-        throw Error(ErrorKind::invalid_argument,
-                    "the source claims more bytes than were asked for");
-      }
-      filled += got;
-    }
-    return room.first(filled);
+    if (size > 0) read_at(offset, std::as_writable_bytes(room));
+    return room;
   }
 
  private:

@@ -1,11 +1,14 @@
 // The framing of a .vrz file. docs/format.md is the specification.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include "entropy/census.hpp"
+#include "entropy/context.hpp"
 #include "entropy/format.hpp"
 
 namespace voraz::frame {
@@ -15,9 +18,11 @@ using entropy::Bytes;
 // Every block of a frame has this size, but for the last, which is shorter and may be empty.
 inline constexpr std::size_t kBlockSize = entropy::kMaxBlockSize;
 
-inline constexpr Byte kVersion = 1;
-inline constexpr std::size_t kMagicSize = 4;
-inline constexpr std::array<Byte, kMagicSize + 1> kOpening = {0x89, 'V', 'R', 'Z', kVersion};
+inline constexpr std::array<Byte, 4> kMagic = {0x89, 'V', 'R', 'Z'};
+inline constexpr std::size_t kOpeningSize = kMagic.size() + 1;  // with the version
+
+// In a frame with a base, this ends the payload of every block that is not empty.
+inline constexpr std::size_t kStoredChecksumSize = 4;
 
 inline constexpr std::size_t kIndexEntrySize = 8;  // payload size, block checksum
 inline constexpr std::size_t kTrailerSize = 12;    // restored size, index checksum
@@ -47,12 +52,39 @@ struct BlockHeader {
     store(to + kSizesSize, checksum);
   }
 
+  [[nodiscard]] bool is_possible(bool has_base) const {
+    const std::size_t least = has_base && size > 0 ? kStoredChecksumSize : 0;
+    return size <= kBlockSize && payload_size >= least && payload_size <= size + least;
+  }
+
+  [[nodiscard]] bool ends_frame() const { return size < kBlockSize; }
+  [[nodiscard]] std::size_t stored_size() const { return kSize + payload_size; }
+
   [[nodiscard]] std::uint64_t index_entry() const {
     return payload_size | std::uint64_t{checksum} << 32;
   }
 
   friend bool operator==(const BlockHeader&, const BlockHeader&) = default;
 };
+
+inline constexpr std::size_t kMaxStoredBlock =
+    BlockHeader::kSize + kBlockSize + kStoredChecksumSize;
+inline constexpr std::size_t kSmallestFrame = kOpeningSize + BlockHeader::kSize + kTrailerSize;
+
+constexpr bool is_known_version(unsigned version) {
+  return version >= 1 && version <= entropy::kLatestVersion;
+}
+
+// Whether `start` is the magic, or as much of it as fits.
+inline bool opens_like_a_frame(Bytes start) {
+  return std::equal(start.begin(), start.begin() + std::min(start.size(), kMagic.size()),
+                    kMagic.begin());
+}
+
+inline bool is_all_zero(Bytes bytes) {
+  return bytes.empty() ||
+         (bytes[0] == 0 && std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0);
+}
 
 inline Bytes as_octets(std::span<const std::byte> bytes) {
   return {reinterpret_cast<const Byte*>(bytes.data()), bytes.size()};

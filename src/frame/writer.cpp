@@ -1,125 +1,81 @@
 #include "frame/writer.hpp"
 
-#include "frame/block.hpp"
+#include <algorithm>
+
 #include "frame/checksum.hpp"
-#include "frame/errors.hpp"
-#include "frame/pipeline.hpp"
-#include "gzip/writer.hpp"
 
 namespace voraz::frame {
 
-namespace {
-
-// The most that a block of input can need, scratch space included.
-std::size_t room_for(std::size_t size, Format format) {
-  static_assert(kBlockSize <= gzip::kMaxChunkSize);
-  return format == Format::vrz ? BlockHeader::kSize + size : gzip::chunk_room(size);
+std::size_t Writer::overhead(std::size_t size, const BaseChoice* base) {
+  const std::size_t blocks = size / kBlockSize + 1;
+  const std::size_t plain =
+      kOpeningSize + blocks * (BlockHeader::kSize + kIndexEntrySize) + kTrailerSize;
+  if (base == nullptr) return plain;
+  return plain + blocks * kStoredChecksumSize +
+         BaseRecord::bound(std::min(base->files->files.size(), BaseMatcher::kMaxFiles));
 }
 
-}  // namespace
-
-Writer::Writer(const Sink& sink, const CompressOptions& options)
-    : Writer(std::span<Byte>(), options) {
-  sink_ = &sink;
-}
-
-Writer::Writer(std::span<Byte> output, const CompressOptions& options)
-    : memory_(output), options_(options), survey_({.element = options.element}) {
-  options_.threads = thread_count(options.threads);
-  kernels::active();  // a bad VORAZ_ISA fails before anything is written
-}
-
-void Writer::write(Bytes blocks) {
-  if (!blocks.empty()) write_blocks(blocks, false);
-}
-
-Totals Writer::finish(Bytes rest) {
-  write_blocks(rest, true);
-  return close();
-}
-
-Totals Writer::finish(const Source& source) {
-  run([&](Job& job) {
-    job.input = job.input_buffer.fill(source, kBlockSize);
-    return job.input.size() == kBlockSize;
-  });
-  return close();
-}
-
-void Writer::write_blocks(Bytes data, bool ends_input) {
-  run([&](Job& job) {
-    job.input = data.first(std::min(data.size(), kBlockSize));
-    data = data.subspan(job.input.size());
-    if (options_.threads == 1) job.next_input = data.first(std::min(data.size(), kBlockSize));
-    return ends_input ? job.input.size() == kBlockSize : !data.empty();
-  });
-}
-
-template <class Fetch>
-void Writer::run(Fetch fetch) {
-  if (totals_.written == 0)
-    emit(options_.format == Format::vrz ? Bytes(kOpening) : Bytes(gzip::kHeader));
-  const auto read = [&](Job& job) {
-    const bool more = fetch(job);
-    job.number = totals_.read / kBlockSize;
-    totals_.read += job.input.size();
-    if (options_.format == Format::vrz) survey_.next(job.input, job.known);
-    return more ? Read::job : Read::last_job;
-  };
-  run_pipeline<Job>(
-      options_.threads, read, [&](Job& job, entropy::Context& context) { encode(job, context); },
-      [&](const Job& job) { commit(job); });
-}
-
-void Writer::encode(Job& job, entropy::Context& context) {
-  const std::size_t room = room_for(job.input.size(), options_.format);
-  const bool in_place = options_.threads == 1 && memory_.size() >= room;
-  Byte* const output = in_place ? memory_.data() : job.output_buffer.sized(room).data();
-  std::size_t size = 0;
-  if (options_.format == Format::vrz) {
-    size = BlockHeader::kSize +
-           encode_block(job.input, job.number, job.known, context, output, job.next_input)
-               .payload_size;
-  } else {
-    job.gzip_crc = gzip::crc32(job.input);
-    size = gzip::encode_chunk(job.input, output);
+void Writer::start(const Settings& settings) {
+  opening_ = {settings.version, nullptr};
+  effort_ = settings.effort;
+  size_ = 0;
+  base_ = nullptr;
+  matcher_.reset();
+  layout::Matcher match;
+  if (settings.base != nullptr) {
+    base_ = settings.base->files;
+    match = [&matcher = matcher_.emplace(*settings.base)](const Contents* contents) {
+      return matcher.match(contents);
+    };
   }
-  job.output = {output, size};
+  survey_.emplace(settings.hints, std::move(match));
+}
+
+Bytes Writer::survey(Job& job) {
+  survey_->next(job.plain, job.known);
+  job.block.number = size_ / kBlockSize;
+  size_ += job.plain.size();
+  const Bytes before = job.block.number == 0 ? open(job.plain) : Bytes();
+  job.block.frame = opening_;
+  return before;
+}
+
+Bytes Writer::open(Bytes first_block) {
+  framing_.assign(kMagic.begin(), kMagic.end());
+  framing_.push_back(static_cast<Byte>(opening_.version));
+  if (matcher_ && !first_block.empty()) {
+    opening_.base = matcher_->seal(
+        first_block.size() == kBlockSize &&
+        layout::parse_header(std::as_bytes(first_block), layout::Detail::regions).wanted > 0);
+    if (opening_.base) opening_.base->append_to(framing_);
+  }
+  return framing_;
+}
+
+void Writer::encode(Job& job, Coder& coder, Byte* output) const {
+  job.block.header = coder.encode(job, effort_, base_, output);
+  job.stored = {output, job.block.header.stored_size()};
 }
 
 void Writer::commit(const Job& job) {
-  if (options_.format == Format::gzip) {
-    gzip_crc_ = gzip::crc32_combine(gzip_crc_, job.gzip_crc, job.input.size());
-  } else if (!job.input.empty()) {
-    index_.push_back(BlockHeader::read(job.output.data()).index_entry());
-  }
-  emit(job.output);
+  if (job.block.number == 0) framing_.clear();
+  if (job.block.header.size > 0) append(job.block.header.index_entry(), kIndexEntrySize);
 }
 
-void Writer::emit(Bytes bytes) {
-  if (bytes.empty()) return;
-  if (sink_ != nullptr) {
-    (*sink_)(std::as_bytes(bytes));
-  } else {
-    if (bytes.size() > memory_.size()) fail_output_too_small(totals_.written + memory_.size());
-    if (bytes.data() != memory_.data()) std::memcpy(memory_.data(), bytes.data(), bytes.size());
-    memory_ = memory_.subspan(bytes.size());
-  }
-  totals_.written += bytes.size();
+Bytes Writer::ending() {
+  append(size_, sizeof size_);
+  append(Checksum().add(framing_).value(), sizeof(std::uint32_t));
+  return framing_;
 }
 
-Totals Writer::close() {
-  if (options_.format == Format::gzip) {
-    emit(gzip::ending(gzip_crc_, totals_.read));
-    return totals_;
-  }
-  const Bytes index = as_octets(std::as_bytes(std::span(index_)));
-  Byte trailer[kTrailerSize];
-  store(trailer, totals_.read);
-  store(trailer + 8, Checksum().add(index).add(totals_.read).value());
-  emit(index);
-  emit(trailer);
-  return totals_;
+void Writer::reserve(std::uint64_t size) {
+  framing_.reserve(indexed_blocks(size) * kIndexEntrySize + kTrailerSize);
+}
+
+void Writer::append(std::uint64_t value, std::size_t size) {
+  Byte bytes[sizeof value];
+  store(bytes, value);
+  framing_.insert(framing_.end(), bytes, bytes + size);
 }
 
 }  // namespace voraz::frame

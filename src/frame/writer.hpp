@@ -1,57 +1,61 @@
-// Writes one .vrz frame or one gzip member.
+// Turns blocks of input into the parts of one frame. The caller moves the bytes.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
-#include "entropy/context.hpp"
-#include "frame/buffer.hpp"
+#include "frame/base_matcher.hpp"
+#include "frame/coder.hpp"
 #include "layout/survey.hpp"
-#include "voraz/compress.hpp"
 
 namespace voraz::frame {
 
 class Writer {
  public:
-  // Borrows the sink.
-  Writer(const Sink& sink, const CompressOptions& options);
-  // Writes to memory. With one thread, blocks are coded in place.
-  Writer(std::span<Byte> output, const CompressOptions& options);
-
-  // Takes whole blocks only.
-  void write(Bytes blocks);
-  // Both take all the rest of the input.
-  Totals finish(Bytes rest);
-  Totals finish(const Source& source);
-
- private:
-  struct Job {
-    Bytes input;
-    Bytes next_input;  // if it is in memory, and this thread will get it
-    std::uint64_t number = 0;
-    layout::Known known;
-    Bytes output;
-    std::uint32_t gzip_crc = 0;
-    Buffer input_buffer;
-    Buffer output_buffer;
+  struct Settings {
+    unsigned version = entropy::kLatestVersion;
+    entropy::Effort effort = entropy::Effort::normal;
+    layout::Hints hints = {};
+    const BaseChoice* base = nullptr;
   };
 
-  void write_blocks(Bytes data, bool ends_input);
-  // `fetch` sets a job's input, and says whether more follows.
-  template <class Fetch>
-  void run(Fetch fetch);
-  void encode(Job& job, entropy::Context& context);
-  void commit(const Job& job);
-  void emit(Bytes bytes);
-  Totals close();
+  // The most that a frame adds to its input.
+  static std::size_t overhead(std::size_t size, const BaseChoice* base);
+  // The most that encode() needs.
+  [[nodiscard]] std::size_t room_for(std::size_t size) const {
+    return BlockHeader::kSize + size + (opening_.base ? kStoredChecksumSize : 0);
+  }
 
-  const Sink* sink_ = nullptr;
-  std::span<Byte> memory_;
-  CompressOptions options_;
-  layout::Survey survey_;
-  Totals totals_;
-  std::vector<std::uint64_t> index_;
-  std::uint32_t gzip_crc_ = 0;
+  Writer() = default;
+  Writer(const Writer&) = delete;
+  Writer& operator=(const Writer&) = delete;
+
+  // Starts a frame. The hints must outlive it.
+  void start(const Settings& settings);
+
+  // For each block in order. Returns what must be written before it: for the first, the opening.
+  Bytes survey(Job& job);
+  // For any number of blocks at once. Sets job.stored.
+  void encode(Job& job, Coder& coder, Byte* output) const;
+  // For each block in order.
+  void commit(const Job& job);
+  Bytes ending();
+
+  // So that frames of up to this size need no more memory.
+  void reserve(std::uint64_t size);
+
+ private:
+  Bytes open(Bytes first_block);
+  void append(std::uint64_t value, std::size_t size);
+
+  Opening opening_;
+  entropy::Effort effort_ = entropy::Effort::normal;
+  GivenBase base_;
+  std::optional<BaseMatcher> matcher_;
+  std::optional<layout::Survey> survey_;
+  std::uint64_t size_ = 0;
+  std::vector<Byte> framing_;  // the opening, and then the index as it grows
 };
 
 }  // namespace voraz::frame

@@ -26,7 +26,7 @@ class Pipeline {
     if (threads > 1) pool_.emplace(threads, kJobsPerThread, write_on);
   }
 
-  [[nodiscard]] bool has_helpers() const { return pool_.has_value(); }
+  [[nodiscard]] unsigned threads() const { return static_cast<unsigned>(helpers_.size() + 1); }
 
   // The calling thread's own, for use between runs.
   Worker& worker() { return own_.worker; }

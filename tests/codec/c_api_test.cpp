@@ -55,9 +55,10 @@ TEST(CApi, StatusesNameTheFailure) {
   };
   EXPECT_EQ(status(packed), VORAZ_OK);
   EXPECT_EQ(status({}), VORAZ_TRUNCATED);
-  EXPECT_EQ(status(packed + Data(1)), VORAZ_DAMAGED);
+  EXPECT_EQ(status(packed + Data(1)), VORAZ_OK);
+  EXPECT_EQ(status(packed + Data{1}), VORAZ_DAMAGED);
   EXPECT_EQ(status(Data(40)), VORAZ_FOREIGN);
-  packed[4] = 2;
+  packed[4] = 3;
   EXPECT_EQ(status(packed), VORAZ_UNSUPPORTED);
   EXPECT_EQ(voraz_compress(nullptr, 1, packed.data(), packed.size(), &written),
             VORAZ_INVALID_ARGUMENT);

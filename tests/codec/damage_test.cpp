@@ -14,9 +14,15 @@ Data part(const Data& data, std::size_t from, std::size_t to) {
   return to_data(std::span(data).subspan(from, to - from));
 }
 
-void read_whole_archive(const Data& packed) {
+Data read_whole_archive(const Data& packed) {
   const Archive archive(bytes(packed));
-  archive.read(0, archive.size(), [](std::span<const std::byte>) {});
+  Data restored;
+  archive.read(0, archive.size(), append_to(restored));
+  return restored;
+}
+
+bool restores_with_a_warning(const Data& packed, const Data& expected) {
+  return Archive(bytes(packed)).warnings().size() == 1 && read_whole_archive(packed) == expected;
 }
 
 // A frame of three full blocks and a short one, in pieces.
@@ -63,16 +69,29 @@ TEST(Damage, EveryFlippedBitAndEveryCutIsRefused) {
     for (std::size_t size = 0; size < packed.size(); ++size) {
       const Data cut = part(packed, 0, size);
       ASSERT_EQ(kind_of([&] { unpack(cut); }), ErrorKind::truncated) << size;
-      ASSERT_EQ(kind_of([&] { read_whole_archive(cut); }), ErrorKind::truncated) << size;
+      if (size + 12 + 8 * ((room.size() + kBlock - 1) / kBlock) >= packed.size()) {
+        ASSERT_TRUE(restores_with_a_warning(cut, fixture.restored)) << size;
+      } else {
+        ASSERT_EQ(kind_of([&] { read_whole_archive(cut); }), ErrorKind::truncated) << size;
+      }
     }
   }
 }
 
-TEST(Damage, RangeReadsRefuseEveryFlippedBit) {
-  Data packed = pack(sample("text", 300)) + pack(Data(kBlock)) + pack({});
+TEST(Damage, RangeReadsRefuseEveryFlippedBitOutsideAnIndex) {
+  const Data data = sample("text", 300) + Data(kBlock);
+  Data packed;
+  std::vector<bool> is_index;
+  for (const Data& content : {sample("text", 300), Data(kBlock), Data()}) {
+    packed = packed + pack(content);
+    is_index.resize(packed.size() - (content.empty() ? 12 : 20), false);
+    is_index.resize(packed.size(), true);
+  }
   for (std::size_t bit = 0; bit < 8 * packed.size(); ++bit) {
     packed[bit / 8] ^= 1U << bit % 8;
-    ASSERT_TRUE(error_of([&] { read_whole_archive(packed); })) << bit;
+    ASSERT_TRUE(is_index[bit / 8] ? restores_with_a_warning(packed, data)
+                                  : error_of([&] { read_whole_archive(packed); }).has_value())
+        << bit;
     packed[bit / 8] ^= 1U << bit % 8;
   }
 }
@@ -105,8 +124,9 @@ TEST(Damage, BlockFromAnotherFileIsRefused) {
                       message_of([&] { read_whole_archive(spliced); }));
 }
 
-TEST(Damage, LyingIndexWithAGoodChecksumIsRefused) {
+TEST(Damage, LyingIndexWithAGoodChecksumIsNotBelieved) {
   const Pieces pieces;
+  const Data data = unpack(pieces.packed);
   const std::size_t start = pieces.packed.size() - 4 * 8 - 12;
   for (std::size_t bit = 0; bit < 8 * (4 * 8 + 8); ++bit) {
     Data index = part(pieces.packed, start, pieces.packed.size() - 4);
@@ -114,7 +134,9 @@ TEST(Damage, LyingIndexWithAGoodChecksumIsRefused) {
     plain::append(index, plain::crc32c(index), 4);
     const Data frame = part(pieces.packed, 0, start) + index;
     ASSERT_EQ(kind_of([&] { unpack(frame); }), ErrorKind::damaged) << bit;
-    ASSERT_EQ(kind_of([&] { read_whole_archive(frame); }), ErrorKind::damaged) << bit;
+    ASSERT_TRUE(kind_of([&] { read_whole_archive(frame); }) == ErrorKind::damaged ||
+                restores_with_a_warning(frame, data))
+        << bit;
   }
 }
 
@@ -147,9 +169,9 @@ TEST(Damage, MessagesNameTheCauseAndTheOffset) {
             "the data is damaged: the block at byte 5 declares impossible sizes");
   EXPECT_EQ(message(part(packed, 0, 60)),
             "the data is truncated: it ends at byte 60, short of a whole block");
-  EXPECT_EQ(message(packed + Data(3)),
+  EXPECT_EQ(message(packed + Data{0, 0, 1}),
             "the data is damaged: junk at byte 135 follows the last frame");
-  EXPECT_PRED_FORMAT2(IsSubstring, "written by a newer Voraz", message(changed(4, 2)));
+  EXPECT_PRED_FORMAT2(IsSubstring, "written by a newer Voraz", message(changed(4, 3)));
   EXPECT_PRED_FORMAT2(IsSubstring, "a zstd file", message({0x28, 0xB5, 0x2F, 0xFD, 0, 0}));
   EXPECT_PRED_FORMAT2(IsSubstring, "an xz file", message({0xFD, '7', 'z', 'X', 'Z', 0}));
   EXPECT_PRED_FORMAT2(IsSubstring, "a zip file", message({'P', 'K', 3, 4, 0, 0}));

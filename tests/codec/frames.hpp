@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <optional>
+#include <stdexcept>
 
 #include "codec/samples.hpp"
+#include "voraz/archive.hpp"
 #include "voraz/compress.hpp"
 
 namespace voraz::test {
@@ -26,6 +28,13 @@ inline Source dribble(const Data& data, std::size_t most) {
     std::copy_n(rest.begin(), size, buffer.begin());
     rest = rest.subspan(size);
     return size;
+  };
+}
+
+inline ReadAt reader_of(const Data& data) {
+  return [&data](std::uint64_t offset, std::span<std::byte> buffer) {
+    if (offset + buffer.size() > data.size()) throw std::out_of_range("a read passes the end");
+    std::copy_n(bytes(data).subspan(offset).begin(), buffer.size(), buffer.begin());
   };
 }
 

@@ -6,7 +6,7 @@
 #include "voraz/error.hpp"
 #include "voraz/voraz.h"
 
-namespace voraz::frame {
+namespace voraz::api {
 
 inline voraz_status status_of(ErrorKind kind) {
   switch (kind) {
@@ -20,6 +20,16 @@ inline voraz_status status_of(ErrorKind kind) {
       return VORAZ_FOREIGN;
     case ErrorKind::unsupported:
       return VORAZ_UNSUPPORTED;
+    case ErrorKind::wrong_base:
+      return VORAZ_WRONG_BASE;
+    case ErrorKind::limit:
+      return VORAZ_LIMIT;
+    case ErrorKind::not_found:
+      return VORAZ_NOT_FOUND;
+    case ErrorKind::bad_input:
+      return VORAZ_AMBIGUOUS;
+    case ErrorKind::io:
+      return VORAZ_IO;
     default:
       return VORAZ_INVALID_ARGUMENT;
   }
@@ -39,4 +49,4 @@ voraz_status guarded(Call&& call) noexcept {
 
 inline bool is_buffer(const void* data, std::size_t size) { return data != nullptr || size == 0; }
 
-}  // namespace voraz::frame
+}  // namespace voraz::api

@@ -1,16 +1,16 @@
 #include <algorithm>
 #include <memory>
 
+#include "api/status.hpp"
 #include "entropy/decoder.hpp"
 #include "entropy/encoder.hpp"
 #include "entropy/shared_code.hpp"
-#include "frame/status.hpp"
 #include "voraz/block.h"
 
 namespace entropy = voraz::entropy;
 using voraz::Byte;
-using voraz::frame::guarded;
-using voraz::frame::is_buffer;
+using voraz::api::guarded;
+using voraz::api::is_buffer;
 
 static_assert(VORAZ_BLOCK_MAX_SIZE == entropy::kMaxBlockSize);
 static_assert(VORAZ_TABLE_MAX_SAVED_SIZE >= entropy::kMaxRunDescriptorBytes);

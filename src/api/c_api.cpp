@@ -1,11 +1,11 @@
-#include "frame/status.hpp"
+#include "api/status.hpp"
 #include "voraz/compress.hpp"
 #include "voraz/voraz.h"
 
 namespace {
 
-using voraz::frame::guarded;
-using voraz::frame::is_buffer;
+using voraz::api::guarded;
+using voraz::api::is_buffer;
 
 template <class Convert>
 voraz_status convert(const void* src, size_t size, void* dst, size_t capacity, size_t* written,
@@ -41,6 +41,16 @@ const char* voraz_status_message(voraz_status status) {
       return "the data was written by a newer Voraz, or VORAZ_ISA names a set that cannot run";
     case VORAZ_OUT_OF_MEMORY:
       return "out of memory";
+    case VORAZ_WRONG_BASE:
+      return "the data was compressed against a base, and none or another was given";
+    case VORAZ_LIMIT:
+      return "the restored data exceeds the limit";
+    case VORAZ_NOT_FOUND:
+      return "there is no such tensor or range";
+    case VORAZ_AMBIGUOUS:
+      return "several shards have a tensor of that name";
+    case VORAZ_IO:
+      return "reading or writing has failed";
   }
   return "unknown status";
 }

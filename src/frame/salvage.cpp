@@ -1,0 +1,398 @@
+// Blocks carry no marker and no number, but a block's checksum covers its number, so the number can
+// be worked out from an intact block. The walk goes from block to block. Where that fails it tries,
+// in turn: the last frame's index, the sizes in the damaged headers, and every byte.
+#include "frame/salvage.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <string>
+#include <utility>
+
+namespace voraz::frame {
+namespace {
+
+// Reads ahead, so that trying every byte is cheap.
+class Window {
+ public:
+  Window(const ReadAt& read_at, std::uint64_t size) : read_at_(read_at), size_(size) {}
+
+  // Empty if the data ends first. Valid until the next call.
+  Bytes at(std::uint64_t offset, std::size_t size) {
+    if (offset > size_ || size > size_ - offset) return {};
+    if (offset < start_ || offset + size > start_ + bytes_.size()) {
+      // What lies just behind is kept too, as the search returns to it.
+      start_ = offset - std::min<std::uint64_t>(offset, kBlockSize / 8);
+      const std::size_t wanted = offset - start_ + std::max(size, 3 * kMaxStoredBlock);
+      bytes_ = buffer_.fill(read_at_, start_, std::min<std::uint64_t>(wanted, size_ - start_));
+    }
+    return bytes_.subspan(offset - start_, size);
+  }
+
+ private:
+  const ReadAt& read_at_;
+  std::uint64_t size_;
+  std::uint64_t start_ = 0;
+  Bytes bytes_;
+  Buffer buffer_;
+};
+
+// A frame, as far as it has been found.
+struct Remains {
+  Opening opening;
+  std::map<std::uint64_t, IndexedBlock> blocks;  // by number
+  std::uint64_t next_number = 0;
+};
+
+class Salvager {
+ public:
+  Salvager(const ReadAt& read_at, std::uint64_t size)
+      : read_at_(read_at),
+        size_(size),
+        nonzero_end_(end_of_nonzero(read_at, size)),
+        window_(read_at, size),
+        last_trailer_(read_last_trailer(read_at, size)) {
+    if (!last_trailer_) return;
+    std::uint64_t offset = last_trailer_->start;
+    for (std::uint64_t number = last_trailer_->last_number() + 1; number-- > 0;) {
+      const std::size_t stored_size = last_trailer_->header(number).stored_size();
+      if (stored_size > offset) break;
+      indexed_numbers_[offset -= stored_size] = number;
+    }
+  }
+
+  Salvage run() && {
+    while (at_ < (frame_ ? size_ : nonzero_end_)) {
+      if (frame_ ? step(*frame_) : take_opening(at_)) continue;
+      if (!search()) break;
+    }
+    skip_to(std::max(at_, nonzero_end_), Next::frame);
+    return std::move(result_);
+  }
+
+ private:
+  enum class Next { frame, more_of_it };
+
+  // The ordinary way on, and the two quick ways past a bad block.
+  bool step(const Remains& frame) {
+    const std::optional<Block> block = block_at(at_, frame.opening);
+    if (block && is_credible(*block)) return take_block(*block);
+    return follow_index(frame) || follow_headers(frame);
+  }
+
+  bool follow_index(const Remains& frame) {
+    const auto indexed = indexed_numbers_.find(at_);
+    if (!last_trailer_ || indexed == indexed_numbers_.end()) return false;
+    if (indexed->second != frame.next_number) return false;
+    for (auto entry = indexed; entry != indexed_numbers_.end(); ++entry) {
+      if (const auto block = block_numbered(entry->second, entry->first)) return take_block(*block);
+    }
+    return take_trailer(*last_trailer_);
+  }
+
+  // A damaged block mostly keeps its header. Stepping over its payload keeps frames that were
+  // stored inside it from being taken for ours.
+  bool follow_headers(const Remains& frame) {
+    std::uint64_t offset = at_;
+    for (std::uint64_t number = frame.next_number;; ++number) {
+      const std::optional<BlockHeader> header = header_at(offset);
+      if (!header || !header->is_possible(frame.opening.base != nullptr)) return false;
+      if (const auto block = block_numbered(number, offset)) return take_block(*block);
+      offset += header->stored_size();
+      if (!header->ends_frame()) continue;
+      const std::uint64_t size = number * kBlockSize + header->size;
+      if (size == 0 || !trailer_states(offset, size)) return false;
+      skip_to(offset, Next::more_of_it);
+      end_frame(size);
+      return true;
+    }
+  }
+
+  bool search() {
+    for (std::uint64_t offset = at_; offset < nonzero_end_; ++offset) {
+      if (take_opening(offset)) return true;
+      if (!can_afford(offset)) continue;
+      const std::optional<Block> block =
+          block_of_any_kind(offset, [&](const Block& found) { return is_credible(found); });
+      if (block) return take_block(*block);
+      if (const std::optional<Trailer> trailer = trailer_at(offset)) return take_trailer(*trailer);
+    }
+    return false;
+  }
+
+  // Data can look like the start of a large block at every byte. Chance makes short headers only,
+  // so they get half of the allowance, and cannot keep a full block from being tried.
+  bool can_afford(std::uint64_t offset) {
+    const std::uint64_t allowance = (offset + kBlockSize) * kMaxWorkPerByte;
+    if (work_ <= allowance / 2) return true;
+    const std::optional<BlockHeader> header = header_at(offset);
+    return work_ <= allowance && header && header->size == kBlockSize;
+  }
+
+  // What the data holds at an offset.
+
+  std::optional<BlockHeader> header_at(std::uint64_t offset) {
+    const Bytes bytes = window_.at(offset, BlockHeader::kSize);
+    if (is_all_zero(bytes)) return std::nullopt;
+    return BlockHeader::read(bytes.data());
+  }
+
+  // Its number is whichever makes its checksum hold. Its payload is not kept.
+  std::optional<Block> block_at(std::uint64_t offset, const Opening& opening) {
+    const std::optional<BlockHeader> header = header_at(offset);
+    if (!header || !header->is_possible(opening.base != nullptr)) return std::nullopt;
+    const Bytes stored = window_.at(offset, header->stored_size());
+    if (stored.empty()) return std::nullopt;
+    work_ += header->size;
+    Block block = {*header, stored.subspan(BlockHeader::kSize), 0, offset, opening};
+    const auto number = number_of(block, context_, room_.sized(kBlockSize).data());
+    if (!number) return std::nullopt;
+    block.number = *number;
+    block.payload = {};
+    return block;
+  }
+
+  template <class Accept>
+  std::optional<Block> block_of_any_kind(std::uint64_t offset, Accept accept) {
+    const std::optional<BlockHeader> header = header_at(offset);
+    if (!header || header->size > kBlockSize) return std::nullopt;
+    const Opening with_base = {2, frame_ && frame_->opening.base ? frame_->opening.base : record_};
+    const Opening likeliest = frame_ ? frame_->opening : Opening{entropy::kLatestVersion, nullptr};
+    for (const Opening& opening :
+         {likeliest, Opening{2, nullptr}, Opening{1, nullptr}, with_base}) {
+      std::optional<Block> block = block_at(offset, opening);
+      if (block && accept(*block)) return block;
+    }
+    return std::nullopt;
+  }
+
+  // The frame's opening may be what is damaged, so its kind is not taken on trust.
+  std::optional<Block> block_numbered(std::uint64_t number, std::uint64_t offset) {
+    return block_of_any_kind(offset, [&](const Block& found) { return found.number == number; });
+  }
+
+  // Any damaged block that still decodes has some number. It is believed if it is near the one that
+  // is due, or if what follows the block agrees.
+  bool is_credible(const Block& block) {
+    const BlockHeader& header = block.header;
+    const std::uint64_t skipped = (block.offset - at_) / header.stored_size();
+    // Chance makes far more short headers than full ones.
+    const std::uint64_t slack = header.ends_frame() ? 2 : 16 + std::min(4 * skipped, kMaxSlack);
+    const std::uint64_t due = frame_ ? frame_->next_number : 0;
+    if (block.number <= slack || block.number - due <= slack) return true;
+    if (block.number > kMaxSlack + size_ / BlockHeader::kSize) return false;
+    const std::uint64_t end = block.offset + header.stored_size();
+    if (header.ends_frame()) return trailer_states(end, block.number * kBlockSize + header.size);
+    const std::optional<Block> next = block_at(end, block.frame);
+    return next && next->number == block.number + 1;
+  }
+
+  // Whether an index that starts here is followed by this size, whatever its checksum says.
+  bool trailer_states(std::uint64_t index_start, std::uint64_t size) {
+    const std::uint64_t offset = index_start + indexed_blocks(size) * kIndexEntrySize;
+    if (offset + sizeof size > size_) return false;
+    std::uint64_t stated = 0;
+    read_at_(offset, std::as_writable_bytes(std::span(&stated, 1)));
+    return stated == size;
+  }
+
+  std::optional<Trailer> trailer_at(std::uint64_t offset) {
+    const Bytes bytes = window_.at(offset, kTrailerSize);
+    if (is_all_zero(bytes)) return std::nullopt;
+    const std::uint64_t count = indexed_blocks(load<std::uint64_t>(bytes.data()));
+    if (count > (offset - at_) / kIndexEntrySize) return std::nullopt;
+    work_ += count * kIndexEntrySize + kCostOfARead;
+    return read_trailer(read_at_, offset + kTrailerSize);
+  }
+
+  // Taking what has been found. Each moves on past it, and returns true.
+
+  // A base record counts even if the magic before it is gone.
+  bool take_opening(std::uint64_t offset) {
+    const Bytes bytes = window_.at(offset, kOpeningSize);
+    if (bytes.empty()) return false;
+    const bool has_magic = opens_like_a_frame(bytes) && is_known_version(bytes.back());
+    Opening opening = {has_magic ? bytes.back() : 2U, nullptr};
+    std::uint64_t end = offset + (has_magic ? kOpeningSize : 0);
+    const std::optional<BlockHeader> header = header_at(end);
+    if (header && header->size == BaseRecord::kMarker && header->payload_size < kBlockSize &&
+        can_afford(offset)) {
+      const Bytes rest =
+          window_.at(end + BlockHeader::kSize, header->payload_size + BaseRecord::kClosingSize);
+      work_ += rest.size();
+      if (std::optional<BaseRecord> record = BaseRecord::read(*header, rest)) {
+        opening = {2, record_ = std::make_shared<const BaseRecord>(*std::move(record))};
+        end += BlockHeader::kSize + rest.size();
+      }
+    }
+    if (end == offset) return false;
+    skip_to(offset, Next::frame);
+    frame_ = Remains{opening, {}};
+    at_ = end;
+    return true;
+  }
+
+  bool take_block(const Block& block) {
+    const bool is_same_kind = frame_ && block.frame.version == frame_->opening.version &&
+                              block.frame.base == frame_->opening.base;
+    // Right after a block, one with an earlier number has been repeated or moved.
+    const bool continues =
+        frame_ && (frame_->blocks.empty() ||
+                   (is_same_kind && (block.number >= frame_->next_number || block.offset == at_)));
+    if (!continues && frame_) end_frame_blindly(block.offset);
+    // If its start is missing, that accounts for the bytes before it.
+    const bool is_explained = continues || block.number > 0 || block.frame.base;
+    skip_to(block.offset, is_explained ? Next::more_of_it : Next::frame);
+    Remains& frame = frame_ ? *frame_ : frame_.emplace();
+    if (continues && block.number < frame.next_number) {
+      warn("the block at byte " + std::to_string(block.offset) + " is out of order");
+    } else if (continues && !is_same_kind) {
+      warn("the opening before byte " + std::to_string(block.offset) + " is damaged");
+    }
+    frame.opening = block.frame;
+    frame.blocks.insert({block.number, {block.header, 0, block.number, block.offset}});
+    frame.next_number = std::max(frame.next_number, block.number + 1);
+    at_ = block.offset + block.header.stored_size();
+    if (block.header.ends_frame()) end_frame(block.number * kBlockSize + block.header.size);
+    return true;
+  }
+
+  bool take_trailer(const Trailer& trailer) {
+    if (!frame_ && trailer.start < bad_index_end_) {
+      at_ = trailer.end;
+      return true;
+    }
+    skip_to(trailer.start, Next::more_of_it);
+    split_off_strangers(trailer);
+    close_frame(trailer.size, true);
+    at_ = trailer.end;
+    return true;
+  }
+
+  // Ending a frame.
+
+  // Its size is known, and its index should come next.
+  void end_frame(std::uint64_t size) {
+    const std::uint64_t end = at_ + indexed_blocks(size) * kIndexEntrySize + kTrailerSize;
+    const auto trailer = end <= size_ ? read_trailer(read_at_, end) : std::nullopt;
+    if (trailer && trailer->size == size) {
+      take_trailer(*trailer);
+      return;
+    }
+    warn("the index at byte " + std::to_string(at_) + " is " +
+         (end > size_ ? "cut short" : "damaged"));
+    close_frame(size, true);
+    // If the index was cut short, the next frame starts within its span.
+    bad_index_end_ = end;
+  }
+
+  // Nothing trustworthy says how long it was, but a damaged trailer may suggest a size.
+  void end_frame_blindly(std::uint64_t end) {
+    const std::uint64_t found = frame_ ? frame_->next_number * kBlockSize : 0;
+    std::uint64_t size = found;
+    if (end >= at_ + kSmallestFrame) {
+      const auto stated = load<std::uint64_t>(window_.at(end - kTrailerSize, sizeof size).data());
+      if (stated > found && (stated - found) / kLikelyRatio <= end - at_) size = stated;
+    }
+    close_frame(size, false);
+  }
+
+  // Where damage took the end of one frame and the start of the next, their blocks have been
+  // gathered as one. Those that the index disowns belong to the earlier frame.
+  void split_off_strangers(const Trailer& trailer) {
+    if (!frame_) return;
+    auto& blocks = frame_->blocks;
+    const auto stranger = std::find_if(blocks.rbegin(), blocks.rend(), [&](const auto& entry) {
+      const auto& [number, block] = entry;
+      return block.header.size > 0 &&
+             (number > trailer.last_number() || block.header != trailer.header(number));
+    });
+    if (stranger == blocks.rend()) return;
+    const std::uint64_t count = stranger->first + 1;
+    Remains later = {frame_->opening, {blocks.lower_bound(count), blocks.end()}};
+    blocks.erase(blocks.lower_bound(count), blocks.end());
+    // With no gap after them there is no later frame, and it is the index that is wrong.
+    const bool is_whole = later.blocks.empty() && blocks.rbegin()->second.header.ends_frame();
+    const std::uint64_t size = (count - 1) * kBlockSize + blocks.rbegin()->second.header.size;
+    warn("the index at byte " + std::to_string(trailer.start) + " does not match the blocks");
+    if (is_whole) return;
+    close_frame(size, false);
+    frame_ = std::move(later);
+  }
+
+  void close_frame(std::uint64_t size, bool size_is_known) {
+    Remains frame = std::exchange(frame_, std::nullopt).value_or(Remains());
+    Index& index = result_.index;
+    const std::uint64_t start = index.size;
+    index.frames.push_back({frame.opening, start});
+    for (auto& [number, block] : frame.blocks) {
+      if (block.header.size == 0 || number * kBlockSize + block.header.size > size) continue;
+      block.frame = static_cast<std::uint32_t>(index.frames.size() - 1);
+      block.restored_offset = start + number * kBlockSize;
+      lose_up_to(block.restored_offset, true);
+      index.blocks.push_back(block);
+      index.size = block.restored_end();
+    }
+    lose_up_to(start + size, size_is_known);
+  }
+
+  void lose_up_to(std::uint64_t end, bool size_is_known) {
+    const std::uint64_t start = std::exchange(result_.index.size, end);
+    if (end > start || !size_is_known)
+      result_.lost.push_back({start, end - start, size_is_known, {}});
+  }
+
+  // Passes over bytes that are of no use.
+  void skip_to(std::uint64_t offset, Next next) {
+    const std::uint64_t start = std::min(std::max(at_, bad_index_end_), offset);
+    if (start < offset) {
+      warn("bytes " + std::to_string(start) + " to " + std::to_string(offset - 1) +
+           " are damaged or foreign");
+    }
+    if (next == Next::frame && frame_) {
+      warn("the frame that reaches byte " + std::to_string(offset) + " has no end");
+      end_frame_blindly(offset);
+    } else if (next == Next::frame && start < offset && may_have_been_a_frame(start, offset)) {
+      lose_up_to(result_.index.size, false);
+    }
+    at_ = offset;
+  }
+
+  bool may_have_been_a_frame(std::uint64_t start, std::uint64_t end) {
+    return end - start >= kSmallestFrame ||
+           (end >= nonzero_end_ && opens_like_a_frame(window_.at(start, end - start)));
+  }
+
+  void warn(std::string text) { result_.index.warnings.push_back(std::move(text)); }
+
+  static constexpr std::uint64_t kMaxSlack = 1 << 16;
+  static constexpr std::uint64_t kLikelyRatio = 32;
+  static constexpr std::uint64_t kMaxWorkPerByte = 2048;
+  static constexpr std::uint64_t kCostOfARead = 4096;
+
+  const ReadAt& read_at_;
+  const std::uint64_t size_;
+  const std::uint64_t nonzero_end_;
+  Window window_;
+  const std::optional<Trailer> last_trailer_;
+  std::map<std::uint64_t, std::uint64_t> indexed_numbers_;  // by offset, from that trailer
+  entropy::Context context_;
+  Buffer room_;
+
+  std::uint64_t at_ = 0;  // just past what was last understood
+  std::optional<Remains> frame_;
+  std::uint64_t bad_index_end_ = 0;
+  std::uint64_t work_ = 0;  // in bytes
+  // The latest record. Until there is one, a stand-in that takes any single file for the base.
+  std::shared_ptr<const BaseRecord> record_ = std::make_shared<const BaseRecord>(
+      BaseRecord{"(its name is lost)", {{std::numeric_limits<std::uint64_t>::max(), 0, ""}}});
+  Salvage result_;
+};
+
+}  // namespace
+
+Salvage salvage(const ReadAt& read_at, std::uint64_t compressed_size) {
+  return Salvager(read_at, compressed_size).run();
+}
+
+}  // namespace voraz::frame
