@@ -11,6 +11,7 @@ import blosc2
 import harness
 import numpy as np
 import pcodec
+import public_arrays
 import voraz
 from harness import ARRAYS, DATA, Rival, race, row, table
 from numpy.typing import NDArray
@@ -74,9 +75,9 @@ def measure(array: NDArray[Any]) -> tuple[list[float], list[float], list[float]]
 
 
 def race_arrays() -> None:
+    if not any(ARRAYS.glob("*.npy")):
+        public_arrays.fetch(ARRAYS)
     arrays = {path.stem: np.load(path) for path in sorted(ARRAYS.glob("*.npy"))}
-    if not arrays:
-        raise SystemExit(f"{ARRAYS} holds no arrays: run bench/python/public_arrays.py")
     arrays["speech"] = np.fromfile(
         DATA / "arrays/speech_16k_s16.wav", "<i2", offset=WAV_HEADER_SIZE
     )
