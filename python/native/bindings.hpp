@@ -3,6 +3,8 @@
 
 #include <nanobind/nanobind.h>
 
+#include <span>
+#include <string>
 #include <string_view>
 
 namespace voraz::python {
@@ -19,6 +21,13 @@ inline nb::str to_str(std::string_view text, const char* errors = "surrogateesca
   PyObject* str = PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), errors);
   if (str == nullptr) throw nb::python_error();
   return nb::steal<nb::str>(str);
+}
+
+inline nb::list to_list(std::span<const std::string> texts,
+                        const char* errors = "surrogateescape") {
+  nb::list list;
+  for (const std::string& text : texts) list.append(to_str(text, errors));
+  return list;
 }
 
 inline std::string_view to_view(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }

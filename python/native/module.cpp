@@ -31,6 +31,8 @@ const char* class_name(ErrorKind kind) {
       return "SumOverflowError";
     case ErrorKind::io:
       return "FileError";
+    case ErrorKind::wrong_base:
+      return "WrongBaseError";
   }
   return "Error";
 }

@@ -1,5 +1,6 @@
 // Piecewise compression and decompression, and random access.
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
 
 #include <algorithm>
 #include <mutex>
@@ -7,6 +8,7 @@
 
 #include "buffers.hpp"
 #include "gil.hpp"
+#include "options.hpp"
 #include "voraz/archive.hpp"
 
 namespace voraz::python {
@@ -27,9 +29,10 @@ std::size_t fill(std::span<std::byte> buffer, const nb::callable& read, Argument
 // Hands its output back, so that the library's threads never call into Python.
 class Encoder {
  public:
-  explicit Encoder(const CompressOptions& options)
-      : compressor_([this](auto bytes) { ready_.insert(ready_.end(), bytes.begin(), bytes.end()); },
-                    options) {}
+  explicit Encoder(const Compressing& held)
+      : base_(held.base),
+        compressor_([this](auto bytes) { ready_.insert(ready_.end(), bytes.begin(), bytes.end()); },
+                    held.options()) {}
 
   nb::bytes write(nb::handle data) {
     const Input input(data);
@@ -55,29 +58,45 @@ class Encoder {
 
   std::mutex mutex_;
   std::vector<std::byte> ready_;
+  OptionalBase base_;
   Compressor compressor_;
 };
 
 class Decoder {
  public:
-  Decoder(const nb::callable& read, const DecompressOptions& options)
-      : read_(read), decompressor_([this](auto buffer) { return fill(buffer, read_); }, options) {}
+  Decoder(const nb::callable& read, const Restoring& held)
+      : read_(read),
+        base_(held.base),
+        decompressor_([this](auto buffer) { return fill(buffer, read_); }, held.options()) {}
 
   std::size_t read_into(nb::handle out) {
     const Output output(out);
     return without_gil([&] {
       const std::lock_guard lock(mutex_);
-      return decompressor_.read(output.span());
+      return decompressor_.read_some(output.span());
     });
   }
 
  private:
   std::mutex mutex_;
   nb::callable read_;
+  OptionalBase base_;
   Decompressor decompressor_;
 };
 
-void open_with_reader(Archive* self, const nb::callable& read_at, std::uint64_t size) {
+struct HeldArchive {
+  OptionalBase base;
+  Archive archive;
+};
+
+void open_with_path(HeldArchive* self, const std::filesystem::path& path,
+                    const OptionalBase& base) {
+  Archive archive = without_gil([&] { return Archive(path, pointer_to(base)); });
+  new (self) HeldArchive{base, std::move(archive)};
+}
+
+void open_with_reader(HeldArchive* self, const nb::callable& read_at, std::uint64_t size,
+                      const OptionalBase& base) {
   const ReadAt read_all = [read_at](std::uint64_t offset, std::span<std::byte> buffer) {
     for (std::size_t done = 0; done < buffer.size();) {
       const std::size_t more = fill(buffer.subspan(done), read_at, offset + done);
@@ -85,11 +104,11 @@ void open_with_reader(Archive* self, const nb::callable& read_at, std::uint64_t 
       done += more;
     }
   };
-  new (self) Archive(read_all, size);
+  new (self) HeldArchive{base, Archive(read_all, size, pointer_to(base))};
 }
 
-nb::tuple describe_contents(const Archive& archive) {
-  const Contents& contents = *without_gil([&] { return &archive.contents(); });
+nb::tuple describe(const Shard& shard) {
+  const Contents& contents = shard.contents;
   nb::list tensors;
   for (const Tensor& tensor : contents.tensors) {
     nb::list shape;
@@ -99,30 +118,44 @@ nb::tuple describe_contents(const Archive& archive) {
   }
   nb::dict metadata;
   for (const auto& [key, value] : contents.metadata) metadata[to_str(key)] = to_str(value);
-  return nb::make_tuple(to_str(contents.format), tensors, metadata);
+  return nb::make_tuple(shard.offset, to_str(contents.format), tensors, metadata);
+}
+
+nb::list describe_shards(const HeldArchive& held) {
+  nb::list shards;
+  for (const Shard& shard : *without_gil([&] { return &held.archive.shards(); })) {
+    shards.append(describe(shard));
+  }
+  return shards;
 }
 
 }  // namespace
 
 void bind_streams(nb::module_& module) {
   nb::class_<Encoder>(module, "Encoder")
-      .def(nb::init<const CompressOptions&>())
+      .def(nb::init<const Compressing&>())
       .def("write", &Encoder::write)
       .def("finish", &Encoder::finish);
 
   nb::class_<Decoder>(module, "Decoder")
-      .def(nb::init<const nb::callable&, const DecompressOptions&>())
+      .def(nb::init<const nb::callable&, const Restoring&>())
       .def("read_into", &Decoder::read_into);
 
-  nb::class_<Archive>(module, "Archive")
-      .def(nb::init<const std::filesystem::path&>(), nb::call_guard<GilReleased>())
+  nb::class_<HeldArchive>(module, "Archive")
+      .def("__init__", open_with_path)
       .def("__init__", open_with_reader)
-      .def("size", [](const Archive& archive) { return archive.size(); })
-      .def("contents", describe_contents)
+      .def("size", [](const HeldArchive& held) { return held.archive.size(); })
+      .def("padding", [](const HeldArchive& held) { return held.archive.padding(); })
+      .def("format_version", [](const HeldArchive& held) { return held.archive.format_version(); })
+      .def("warnings",
+           [](const HeldArchive& held) {
+             return to_list(held.archive.warnings(), "backslashreplace");
+           })
+      .def("shards", describe_shards)
       .def("read_into",
-           [](const Archive& archive, std::uint64_t offset, nb::handle out, unsigned threads) {
+           [](const HeldArchive& held, std::uint64_t offset, nb::handle out, unsigned threads) {
              const Output output(out);
-             without_gil([&] { archive.read(offset, output.span(), threads); });
+             without_gil([&] { held.archive.read(offset, output.span(), threads); });
            });
 }
 

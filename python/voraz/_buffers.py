@@ -1,58 +1,65 @@
-"""Buffers and arrays as flat bytes. NumPy is used only if the caller has already imported it."""
+"""Buffers, arrays and tensors as flat bytes.
+
+NumPy and PyTorch are used only if the caller has already imported them.
+"""
 
 from __future__ import annotations
 
 import sys
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
+from voraz._layout import Layout, layout_of, layout_of_torch, layout_of_view
 from voraz.errors import InvalidArgumentError
 
 if TYPE_CHECKING:
     import numpy as np
-    from numpy.typing import DTypeLike as DTypeLike
     from typing_extensions import Buffer as _Buffer
 
+    class _Tensor(Protocol):
+        def data_ptr(self) -> int: ...
+
     # Before Python 3.12, NumPy's stubs do not say that an array is a buffer.
-    Buffer: TypeAlias = _Buffer | np.ndarray[Any, Any]
+    Buffer: TypeAlias = _Buffer | np.ndarray[Any, Any] | np.generic | _Tensor
 
 _OBJECTS = "an array of Python objects holds pointers, not data; convert it with astype() first"
-_BYTE_ORDERS = {"<": "little", ">": "big", "!": "big"}
 
 
-def _element(kind: str, size: int, order: str) -> str:
-    """The library's name for a type, given NumPy's letter for its kind."""
-    if kind == "c":
-        kind, size = "f", size // 2
-    if size == 1:
-        return "u8"
-    if size not in (2, 4, 8) or kind not in ("bf", "f", "i", "u", "m", "M"):
-        return "auto"
-    prefix = kind if kind in ("bf", "f") else "i"
-    suffix = "be" if _BYTE_ORDERS.get(order, sys.byteorder) == "big" else ""
-    return f"{prefix}{8 * size}{suffix}"
+def _is_a(data: object, module: str, name: str) -> bool:
+    return isinstance(data, getattr(sys.modules.get(module), name, ()))
 
 
-def element_of(dtype: np.dtype[Any]) -> str:
-    if dtype.kind == "U":
-        return _element("i", 4, dtype.byteorder)
-    kind = "bf" if dtype.type.__name__ == "bfloat16" else dtype.kind
-    return _element(kind, dtype.itemsize, dtype.byteorder)
+class _TensorMemory:
+    """Lends NumPy a tensor of any type. Tensor.numpy() would also forbid resizing it for good."""
+
+    def __init__(self, tensor: Any) -> None:
+        if tensor.device.type != "cpu":
+            raise InvalidArgumentError(f"the tensor is on {tensor.device}; move it with cpu()")
+        if tensor.layout != sys.modules["torch"].strided or tensor.is_nested:
+            raise InvalidArgumentError("the tensor is not dense; convert it with to_dense()")
+        size = tensor.element_size()
+        steps = zip(tensor.shape, tensor.stride(), strict=True)
+        end = size * (tensor.storage_offset() + sum((n - 1) * step for n, step in steps) + 1)
+        if tensor.numel() and (not tensor.data_ptr() or end > tensor.untyped_storage().nbytes()):
+            raise InvalidArgumentError("the tensor does not hold its elements in plain memory")
+        self._tensor = tensor
+        self.__array_interface__ = {
+            "version": 3,
+            "data": (tensor.data_ptr(), False),
+            "typestr": f"=u{size}" if size <= 8 else f"=c{size}",
+            "shape": tuple(tensor.shape),
+            "strides": tuple(size * step for step in tensor.stride()),
+        }
 
 
-def element_named(dtype: DTypeLike) -> str:
-    """A string is the library's own name, in which "u8" is 8 bits. Anything else is NumPy's."""
-    if isinstance(dtype, str):
-        return dtype
+def _tensor_as_array(tensor: Any) -> np.ndarray[Any, Any]:
     import numpy
 
-    return element_of(numpy.dtype(dtype))
+    memory = _TensorMemory(tensor)
+    return numpy.asarray(memory) if tensor.numel() else numpy.empty(0)
 
 
-def _as_array(data: Buffer) -> np.ndarray[Any, Any] | None:
-    numpy = sys.modules.get("numpy")
-    if numpy is None or not isinstance(data, numpy.ndarray):
-        return None
-    array: np.ndarray[Any, Any] = numpy.asarray(data)
+def _as_array(data: object) -> np.ndarray[Any, Any]:
+    array: np.ndarray[Any, Any] = sys.modules["numpy"].asarray(data)
     if array.dtype.hasobject:
         raise TypeError(_OBJECTS)
     return array
@@ -63,6 +70,9 @@ def _as_view(data: Any) -> memoryview:
     # Field names, which may hold any letter, stand between colons.
     if "O" in "".join(view.format.split(":")[::2]):
         raise TypeError(_OBJECTS)
+    # Unpickling puts the bytes back as they lay.
+    if _is_a(data, "_pickle", "PickleBuffer") and view.f_contiguous and not view.c_contiguous:
+        return memoryview(data.raw())
     return view
 
 
@@ -75,22 +85,30 @@ def _flat_view(view: memoryview) -> memoryview:
     return view.cast("B") if view.nbytes else memoryview(bytearray())
 
 
-def readable(data: Buffer) -> tuple[memoryview, str]:
-    """The bytes in C order, copied only if they do not lie that way, and their element type."""
-    array = _as_array(data)
-    if array is not None:
-        # Bytes may be a whole file, whose contents are better recognised than assumed.
-        return _flat_array(array), "auto" if array.dtype == "uint8" else element_of(array.dtype)
+def readable(data: Any) -> tuple[memoryview, Layout]:
+    """The bytes in C order, copied only if they do not lie that way, and what they hold."""
+    if _is_a(data, "torch", "Tensor"):
+        # Conjugation and negation may be pending, with the memory as yet unchanged.
+        array = _tensor_as_array(data.resolve_conj().resolve_neg())
+        return _flat_array(array), layout_of_torch(data.dtype, tuple(data.shape))
+    is_scalar = _is_a(data, "numpy", "generic") and not isinstance(data, bytes | str)
+    if is_scalar or _is_a(data, "numpy", "ndarray"):
+        array = _as_array(data)
+        return _flat_array(array), layout_of(array.dtype, array.shape)
     view = _as_view(data)
-    letter = view.format.lstrip("@=<>!")
-    kind = "f" if letter in ("e", "f", "d") else "i" if letter.lower() in tuple("hilqn") else ""
-    element = _element(kind, view.itemsize, view.format[0]) if kind else "auto"
-    return _flat_view(view) if view.c_contiguous else memoryview(view.tobytes()), element
+    flat = _flat_view(view) if view.c_contiguous else memoryview(view.tobytes())
+    return flat, layout_of_view(view)
 
 
-def writable(out: Buffer) -> memoryview:
-    array = _as_array(out)
-    if array is not None:
+def writable(out: Any) -> memoryview:
+    if _is_a(out, "torch", "Tensor"):
+        array = _tensor_as_array(out)
+        _check_output(out.is_conj() or out.is_neg(), array.flags.c_contiguous)
+        if not out.is_inference():
+            sys.modules["torch"].autograd.graph.increment_version(out)
+        return _flat_array(array)
+    if _is_a(out, "numpy", "ndarray"):
+        array = _as_array(out)
         _check_output(not array.flags.writeable, array.flags.c_contiguous)
         return _flat_array(array)
     view = _as_view(out)

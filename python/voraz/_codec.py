@@ -2,65 +2,61 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 from voraz import _native
-from voraz._arguments import choice, unsigned
-from voraz._buffers import element_named, readable, writable
+from voraz._arguments import unsigned
+from voraz._base import native_base
+from voraz._buffers import readable, writable
+from voraz._layout import Layout, overridden
+from voraz._options import DEFAULT_LEVEL, Format, compress_options, decompress_options
 
 if TYPE_CHECKING:
-    from voraz._buffers import Buffer, DTypeLike
+    from typing import TypedDict, Unpack
 
-Format = Literal["vrz", "gzip"]
-_NO_LIMIT = 2**64 - 1
+    from voraz._base import BaseLike
+    from voraz._buffers import Buffer
+    from voraz._layout import DTypeLike
 
+    class _Compressing(TypedDict, total=False):
+        dtype: DTypeLike | None
+        shape: tuple[int, ...] | None
+        format: Format
+        level: int
+        base: BaseLike | None
+        threads: int
 
-def compress_options(format: Format, element: str, threads: int) -> _native.CompressOptions:
-    return _native.CompressOptions(
-        choice("format", format, _native.Format), element, unsigned("threads", threads)
-    )
-
-
-def decompress_options(threads: int, max_size: int | None) -> _native.DecompressOptions:
-    limit = _NO_LIMIT if max_size is None else unsigned("max_size", max_size, 64)
-    return _native.DecompressOptions(unsigned("threads", threads), limit)
+    class _Restoring(TypedDict, total=False):
+        base: BaseLike | None
+        max_size: int | None
+        threads: int
 
 
 @overload
-def compress(
-    buffer: Buffer,
-    *,
-    out: None = None,
-    dtype: DTypeLike | None = None,
-    format: Format = "vrz",
-    threads: int = 1,
-) -> bytes: ...
+def compress(buffer: Buffer, *, out: None = None, **options: Unpack[_Compressing]) -> bytes: ...
 @overload
-def compress(
-    buffer: Buffer,
-    *,
-    out: Buffer,
-    dtype: DTypeLike | None = None,
-    format: Format = "vrz",
-    threads: int = 1,
-) -> int: ...
+def compress(buffer: Buffer, *, out: Buffer, **options: Unpack[_Compressing]) -> int: ...
 def compress(
     buffer: Buffer,
     *,
     out: Buffer | None = None,
     dtype: DTypeLike | None = None,
+    shape: tuple[int, ...] | None = None,
     format: Format = "vrz",
+    level: int = DEFAULT_LEVEL,
+    base: BaseLike | None = None,
     threads: int = 1,
 ) -> bytes | int:
-    """Compress the bytes of a buffer or NumPy array, taken in C order.
+    """Compress the bytes of a buffer, NumPy array or PyTorch tensor, taken in C order.
 
-    With `out`, write there and return the size. `dtype` overrides the element type, which
-    affects only size and speed. `threads=0` uses every core.
+    With `out`, write there and return the size. `dtype` and `shape` override the array's own, and
+    affect only size and speed. `level` runs from 1, the fastest, to 9. With `base`, only the
+    differences from it are stored, and restoring needs it too. `threads=0` uses every core.
     """
-    data, element = readable(buffer)
+    data, layout = readable(buffer)
     with data:
-        element = element if dtype is None else element_named(dtype)
-        options = compress_options(format, element, threads)
+        layout = overridden(layout, dtype, shape)
+        options = compress_options(format, layout, threads, level, native_base(base))
         if out is None:
             return _native.compress(data, options)
         with writable(out) as room:
@@ -68,22 +64,23 @@ def compress(
 
 
 @overload
-def decompress(
-    buffer: Buffer, *, out: None = None, max_size: int | None = None, threads: int = 1
-) -> bytes: ...
+def decompress(buffer: Buffer, *, out: None = None, **options: Unpack[_Restoring]) -> bytes: ...
 @overload
+def decompress(buffer: Buffer, *, out: Buffer, **options: Unpack[_Restoring]) -> int: ...
 def decompress(
-    buffer: Buffer, *, out: Buffer, max_size: int | None = None, threads: int = 1
-) -> int: ...
-def decompress(
-    buffer: Buffer, *, out: Buffer | None = None, max_size: int | None = None, threads: int = 1
+    buffer: Buffer,
+    *,
+    out: Buffer | None = None,
+    base: BaseLike | None = None,
+    max_size: int | None = None,
+    threads: int = 1,
 ) -> bytes | int:
     """Restore .vrz or gzip data.
 
     With `out`, write there and return the size. Raises LimitError rather than restore more than
     `max_size` bytes. `threads=0` uses every core.
     """
-    options = decompress_options(threads, max_size)
+    options = decompress_options(threads, max_size, native_base(base))
     with readable(buffer)[0] as data:
         if out is None:
             return _native.decompress(data, options)
@@ -91,14 +88,40 @@ def decompress(
             return _native.decompress_into(data, room, options)
 
 
-def compress_bound(size: int, *, format: Format = "vrz") -> int:
+def compress_bound(size: int, *, format: Format = "vrz", base: BaseLike | None = None) -> int:
     """A size of `out` with which compressing `size` bytes cannot run out of room."""
-    return _native.compress_bound(
-        unsigned("size", size, 63), choice("format", format, _native.Format)
-    )
+    options = compress_options(format, Layout(), 1, DEFAULT_LEVEL, native_base(base))
+    return _native.compress_bound(unsigned("size", size, 63), options)
 
 
 def decompressed_size(buffer: Buffer, *, max_size: int | None = None) -> int:
     """The size of the restored data. gzip does not record it, and is decoded to find out."""
     with readable(buffer)[0] as data:
-        return _native.decompressed_size(data, decompress_options(1, max_size))
+        return _native.decompressed_size(data, decompress_options(1, max_size, None))
+
+
+class LostRange(NamedTuple):
+    """Zeros stand in for these bytes. Unless `size_is_known`, more may be missing here."""
+
+    offset: int
+    size: int
+    size_is_known: bool
+    tensors: list[str]
+
+
+class Recovery(NamedTuple):
+    """`lost` is empty only if `data` is complete. `warnings` says what was wrong."""
+
+    data: bytes
+    lost: list[LostRange]
+    warnings: list[str]
+
+
+def recover(
+    buffer: Buffer, *, base: BaseLike | None = None, max_size: int | None = None, threads: int = 1
+) -> Recovery:
+    """Restore every intact block of damaged data at its offset, and gzip up to its first fault."""
+    options = decompress_options(threads, max_size, native_base(base))
+    with readable(buffer)[0] as data:
+        restored, lost, warnings = _native.recover(data, options)
+    return Recovery(restored, [LostRange(*each) for each in lost], warnings)

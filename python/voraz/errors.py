@@ -4,9 +4,16 @@
 class Error(Exception):
     """Any failure that Voraz reports."""
 
+    partial = b""
+    """What read() had decoded, if it failed on the way to the end of a file."""
+
 
 class InvalidArgumentError(Error, ValueError):
     """The call makes no sense, whatever the data."""
+
+
+class SharedTensorsError(InvalidArgumentError, RuntimeError):
+    """Tensors to be saved share memory, and would be loaded as separate copies."""
 
 
 class BadInputError(Error, ValueError):
@@ -23,6 +30,10 @@ class TruncatedError(Error, EOFError):
 
 class ForeignError(Error, ValueError):
     """The data is in no format that Voraz reads."""
+
+
+class WrongBaseError(Error, ValueError):
+    """The data was compressed against a base, and none or another was given."""
 
 
 class UnsupportedError(Error, NotImplementedError):
@@ -50,3 +61,7 @@ class SumOverflowError(Error, OverflowError):
 
 class FileError(Error, OSError):
     """A file cannot be read or written."""
+
+
+class DamageWarning(UserWarning):
+    """Damage was worked around. The data that is returned has passed its checks."""

@@ -4,6 +4,7 @@ import gzip
 import mmap
 import pickle
 import random
+import signal
 import subprocess
 import sys
 import threading
@@ -18,7 +19,7 @@ import voraz
 TEXT = b"a prefix code gives short words to common letters " * 30_000
 
 
-@pytest.mark.parametrize("format", ["vrz", "gzip"])
+@pytest.mark.parametrize("format", ["vrz", "vrz1", "gzip"])
 @pytest.mark.parametrize("data", [b"", b"x", TEXT, bytes(9 << 20)], ids=len)
 def test_round_trip(data, format):
     frame = voraz.compress(data, format=format)
@@ -37,6 +38,14 @@ def test_gzip_both_ways():
 def test_the_installed_command_writes_the_same_bytes():
     command = [Path(sys.prefix, "bin", "voraz"), "compress"]
     assert subprocess.check_output(command, input=TEXT) == voraz.compress(TEXT)
+
+
+def test_the_installed_command_ends_quietly_when_its_reader_leaves(tmp_path):
+    (tmp_path / "a.vrz").write_bytes(voraz.compress(TEXT))
+    command = [Path(sys.prefix, "bin", "voraz"), "-dc", tmp_path / "a.vrz"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", -signal.SIGPIPE)
 
 
 def test_the_codec_does_not_import_numpy(fresh_python):
@@ -60,8 +69,9 @@ with voraz.open(io.BytesIO(voraz.compress(b"abc"))) as file:
 def test_the_element_type_comes_from_the_array(weights, dtype, name):
     values = (weights[:100] * 1000).astype(dtype)
     frame = voraz.compress(values)
-    assert frame == voraz.compress(values.tobytes(), dtype=name)
-    assert frame == voraz.compress(values.tobytes(), dtype=values.dtype)
+    shape = (*values.shape, 2) if values.dtype.kind == "c" else values.shape
+    assert frame == voraz.compress(values.tobytes(), dtype=name, shape=shape)
+    assert frame == voraz.compress(values.tobytes(), dtype=values.dtype, shape=values.shape)
     restored = np.empty_like(values)
     assert voraz.decompress(frame, out=restored) == values.nbytes
     assert restored.tobytes() == values.tobytes()
@@ -78,7 +88,15 @@ GRID = np.arange(6000, dtype=np.int32).reshape(60, 100)
     "values",
     [
         *[GRID.T, GRID[::2, ::-3], GRID[:, 0], GRID[:0], np.broadcast_to(GRID[0], (3, 100))],
-        *[np.array(1.5), np.float32(2), GRID.astype("M8[s]"), GRID.astype("U4")],
+        *[
+            np.array(1.5),
+            np.float32(2),
+            ml_dtypes.bfloat16(2),
+            ml_dtypes.float8_e5m2(2),
+            np.bytes_(b"ab"),
+            GRID.astype("M8[s]"),
+            GRID.astype("U4"),
+        ],
         *[GRID.astype(ml_dtypes.bfloat16).T, np.ones(5, [("O", "i2"), ("b", "f8")])],
         *[memoryview(TEXT)[::3], memoryview(GRID.T), memoryview(GRID.astype(">i4"))],
         *[memoryview(GRID[:0]), array.array("d", range(99)), memoryview((ctypes.c_float * 9)(1))],
@@ -196,7 +214,8 @@ def test_each_failure_has_its_class():
 
 
 @pytest.mark.parametrize(
-    "option", [{"threads": -1}, {"threads": 2**40}, {"format": "zip"}, {"dtype": "f7"}]
+    "option",
+    [{"threads": -1}, {"threads": 2**40}, {"format": "zip"}, {"dtype": "f7"}, {"level": 10}],
 )
 def test_bad_options_are_named(option):
     with pytest.raises(voraz.InvalidArgumentError, match=str(*option.values())):
@@ -211,3 +230,29 @@ def test_any_flipped_bit_raises():
         damaged[generator.randrange(len(frame))] ^= 1 << generator.randrange(8)
         with pytest.raises(voraz.Error):
             voraz.decompress(damaged)
+
+
+def test_a_pickle_buffer_is_taken_as_it_lies():
+    values = np.asfortranarray(GRID)
+    buffers = []
+    recipe = pickle.dumps(values, 5, buffer_callback=buffers.append)
+    restored = [voraz.decompress(voraz.compress(buffer)) for buffer in buffers]
+    np.testing.assert_array_equal(pickle.loads(recipe, buffers=restored), values)
+    assert voraz.decompress(voraz.compress(pickle.PickleBuffer(values))) == values.tobytes("F")
+
+
+@pytest.mark.parametrize("format", ["vrz", "gzip"])
+def test_recover_keeps_what_comes_before_junk(format):
+    recovery = voraz.recover(voraz.compress(TEXT, format=format) + b"junk")
+    assert recovery.data == TEXT
+    assert recovery.warnings
+
+
+def test_recover_fills_a_lost_block_with_zeros():
+    frame = bytearray(voraz.compress(TEXT))
+    assert voraz.recover(frame) == (TEXT, [], [])
+    frame[len(frame) // 2] ^= 1
+    data, lost, _ = voraz.recover(frame)
+    block = 512 << 10
+    assert lost == [(block, block, True, [])]
+    assert data == TEXT[:block] + bytes(block) + TEXT[2 * block :]

@@ -1,3 +1,6 @@
+import json
+import pickle
+
 import numcodecs
 import numpy as np
 import pytest
@@ -13,7 +16,9 @@ def test_a_chunk_is_a_frame_of_the_arrays_type(tmp_path, weights, dtype, name):
     values = weights[:100].astype(dtype)
     zarr.create_array(tmp_path, data=values, chunks=values.shape, compressors=VorazCodec())
     little = values.astype(values.dtype.newbyteorder("<")).tobytes()
-    assert (tmp_path / "c/0/0").read_bytes() == voraz.compress(little, dtype=name)
+    assert (tmp_path / "c/0/0").read_bytes() == voraz.compress(
+        little, dtype=name, shape=values.shape
+    )
     assert_array_equal(zarr.open_array(tmp_path)[:], values)
 
 
@@ -76,3 +81,53 @@ def test_the_numcodecs_contract(weights, order):
 def test_an_unknown_type_is_refused_at_once(codec):
     with pytest.raises(voraz.InvalidArgumentError, match="f7"):
         codec(dtype="f7")
+
+
+@pytest.mark.parametrize("wrap", [memoryview, pickle.PickleBuffer])
+def test_any_fortran_buffer_keeps_its_order_as_with_zlib(weights, wrap):
+    values = np.asfortranarray(weights[:9])
+    frame = Voraz().encode(wrap(values))
+    assert Voraz().decode(frame) == numcodecs.Zlib().decode(numcodecs.Zlib().encode(wrap(values)))
+    out = np.empty_like(values)
+    Voraz().decode(frame, wrap(out))
+    assert_array_equal(out, values)
+
+
+@pytest.mark.parametrize(("codec", "version"), [(VorazCodec, 3), (Voraz, 2)])
+@pytest.mark.parametrize("settings", [{"format": "vrz1"}, {"level": 1}, {"base": "base"}])
+def test_settings_survive_reopening(tmp_path, monkeypatch, weights, codec, version, settings):
+    monkeypatch.chdir(tmp_path)
+    values = weights[:200]
+    values.tofile("base")
+    compressors = pickle.loads(pickle.dumps(codec(**settings)))
+    zarr.create_array(
+        "a",
+        shape=(200, 1000),
+        chunks=(200, 1000),
+        dtype="f4",
+        compressors=compressors,
+        zarr_format=version,
+    )
+    zarr.open_array("a")[:] = values
+    chunk = tmp_path / "a" / {3: "c/0/0", 2: "0.0"}[version]
+    assert chunk.read_bytes() == voraz.compress(values, **settings)
+    assert_array_equal(zarr.open_array("a")[:], values)
+
+
+def test_the_old_format_is_recorded_as_release_1_0_did():
+    for codec, record in [
+        (VorazCodec(format="vrz1").to_dict(), '{"name": "voraz", "configuration": {}}'),
+        (Voraz(format="vrz1").get_config(), '{"id": "voraz", "dtype": null}'),
+    ]:
+        assert codec == json.loads(record)
+    assert VorazCodec.from_dict({"name": "voraz"}).format == "vrz"
+    assert numcodecs.get_codec({"id": "voraz"}).format == "vrz"
+
+
+@pytest.mark.filterwarnings("ignore:The data type")
+def test_a_chunk_of_records_is_coded_by_its_fields():
+    values = np.zeros(9999, "i8,f4")
+    values["f0"] = np.arange(9999)
+    store = {}
+    zarr.create_array(store, data=values, chunks=values.shape, compressors=VorazCodec())
+    assert store["c/0"].to_bytes() == voraz.compress(values)
