@@ -22,20 +22,18 @@ void write_state(const kernels::LaneGroup& group, Byte* to) {
 
 }  // namespace
 
-BlockWriter::BlockWriter(const kernels::Kernels& kernels, Scratch& scratch, std::span<Byte> output,
-                         Bytes next_input)
-    : kernels_(kernels),
-      scratch_(scratch),
+BlockWriter::BlockWriter(Context& context, std::span<Byte> output)
+    : kernels_(*context.kernels),
+      scratch_(context.scratch),
       output_(output),
       descriptor_capacity_(std::min(output.size(), kMaxDescriptorBytes)),
-      descriptors_end_(scratch.take(descriptor_capacity_) + descriptor_capacity_),
-      words_end_(scratch.take(2 * output.size()) + 2 * output.size()),
+      descriptors_end_(scratch_.take(descriptor_capacity_) + descriptor_capacity_),
       now_() {
+  // Lanes stop being used once their words outgrow the block.
+  const std::size_t word_room = output.size() + longest_sequence(output.size(), context.version);
+  words_end_ = scratch_.take(word_room) + word_room;
   now_.lanes.group_count = groups_for(output.size());
   now_.lanes.words = words_end_;
-  now_.lanes.upcoming = {.any = !next_input.empty(),
-                         .restored = {next_input.data(), next_input.data() + next_input.size()},
-                         .coded = {output.data(), output.data() + output.size()}};
 }
 
 std::size_t BlockWriter::word_bytes() const {
@@ -66,7 +64,7 @@ void BlockWriter::put(const DescriptorWriter& descriptor) {
 }
 
 void BlockWriter::put_raw(Bytes bytes) {
-  if (now_.raw_size + bytes.size() <= output_.size()) {
+  if (has_raw_room(bytes.size())) {
     std::memcpy(raw_end(), bytes.data(), bytes.size());
   }
   now_.raw_size += bytes.size();
@@ -95,14 +93,22 @@ bool BlockWriter::lanes_suit(std::size_t size) const {
   return (now_.lanes_used || size >= kMinLaneBytes) && word_bytes() <= output_.size();
 }
 
-Bytes BlockWriter::put_lanes(const kernels::TierEncoding& tier, Bytes data) {
-  Byte* const escapes_end = scratch_.take(data.size()) + data.size();
-  kernels::Upcoming::Range& unwritten = now_.lanes.upcoming.coded;
-  unwritten.next = std::max<const Byte*>(unwritten.next, raw_end());
-  const std::size_t escapes =
-      kernels_.encode_lanes(tier, now_.lanes, data.data(), data.size(), escapes_end);
+std::size_t BlockWriter::put_lanes(const kernels::TierEncoding& tier, Bytes data,
+                                   Byte* escapes_end) {
   now_.lanes_used = true;
-  return {escapes_end - escapes, escapes};
+  return kernels_.encode_lanes(tier, now_.lanes, data.data(), data.size(), escapes_end);
+}
+
+std::size_t BlockWriter::put_lanes(const kernels::ShortEncoding& tier, Bytes data,
+                                   Byte* escapes_end) {
+  now_.lanes_used = true;
+  return kernels_.encode_short_lanes(tier, now_.lanes, data.data(), data.size(), escapes_end);
+}
+
+void BlockWriter::expect(Bytes input, Bytes raw) {
+  now_.lanes.upcoming = {.any = !input.empty(),
+                         .restored = {input.data(), input.data() + input.size()},
+                         .coded = {raw.data(), raw.data() + raw.size()}};
 }
 
 std::size_t BlockWriter::finish(Bytes input) {

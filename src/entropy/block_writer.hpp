@@ -5,8 +5,8 @@
 #include <span>
 
 #include "entropy/census.hpp"
+#include "entropy/context.hpp"
 #include "entropy/descriptor.hpp"
-#include "entropy/scratch.hpp"
 
 namespace voraz::entropy {
 
@@ -25,8 +25,7 @@ class BlockWriter {
 
   // `output` is as large as the block's input. Raw bytes go straight to it, and the other sections
   // wait in scratch memory.
-  BlockWriter(const kernels::Kernels& kernels, Scratch& scratch, std::span<Byte> output,
-              Bytes next_input = {});
+  BlockWriter(Context& context, std::span<Byte> output);
 
   [[nodiscard]] const Mark& mark() const { return now_; }
   void rewind(const Mark& mark) { now_ = mark; }
@@ -37,8 +36,10 @@ class BlockWriter {
   void put(const DescriptorWriter& descriptor);
 
   void put_raw(Bytes bytes);
-  // The place of the next raw bytes, for kernels that write there themselves. It has room for all
-  // the input that is not yet written.
+  // The place of the next raw bytes, for kernels that write there themselves.
+  [[nodiscard]] bool has_raw_room(std::size_t size) const {
+    return now_.raw_size + size <= output_.size();
+  }
   [[nodiscard]] Byte* raw_end() const { return output_.data() + now_.raw_size; }
   void keep_raw(std::size_t size) { now_.raw_size += size; }
 
@@ -46,8 +47,11 @@ class BlockWriter {
   void put_streams(const kernels::PackingTable& table, Bytes data, DescriptorWriter& descriptor);
 
   [[nodiscard]] bool lanes_suit(std::size_t size) const;
-  // Returns the escaped bytes, in scratch memory.
-  Bytes put_lanes(const kernels::TierEncoding& tier, Bytes data);
+  // Both leave the escaped bytes just below `escapes_end`, and return their number.
+  std::size_t put_lanes(const kernels::TierEncoding& tier, Bytes data, Byte* escapes_end);
+  std::size_t put_lanes(const kernels::ShortEncoding& tier, Bytes data, Byte* escapes_end);
+  // Has the lanes prefetch some input, and some of the room for raw bytes.
+  void expect(Bytes input, Bytes raw = {});
 
   // Joins the sections. If they are no smaller than the input, stores that instead.
   std::size_t finish(Bytes input);

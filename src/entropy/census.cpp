@@ -6,13 +6,7 @@
 namespace voraz::entropy {
 namespace {
 
-// Counting every byte would take longer than coding it. Sampling is safe because a byte that the
-// sample missed still has the escape.
-constexpr std::size_t kPieceBytes = 16 << 10;
-constexpr std::size_t kPieceSamples = 2048;
-// Once a segment's code is well founded, a piece is sampled only to notice a change.
 constexpr std::size_t kSettledSamples = 8192;
-constexpr std::size_t kWatchSamples = 512;
 
 // A new table must save its own bytes, and enough more to be worth the time spent on it.
 constexpr Cost kTableCostPerSymbol = 6 * kBit;
@@ -70,15 +64,21 @@ Cost Census::cost_of(std::size_t size) const {
   return (entropy + kSamplingBias * distinct) * static_cast<Cost>(size) / total;
 }
 
-Segmenter::Segmenter(const kernels::Kernels& kernels, Bytes data)
-    : kernels_(kernels), data_(data), start_(data.size()), end_(data.size()) {
+Segmenter::Segmenter(const kernels::Kernels& kernels, Bytes data, const Scrutiny& scrutiny)
+    : kernels_(kernels), data_(data), scrutiny_(scrutiny), start_(data.size()), end_(data.size()) {
   const Bytes last = piece_before(start_);
-  piece_->sample(kernels_, last, last.size() == data.size() ? 2 * kPieceSamples : kPieceSamples);
+  sample_piece(last, scrutiny.piece_samples * (last.size() == data.size() ? 2 : 1));
+}
+
+void Segmenter::sample_piece(Bytes piece, std::size_t samples) {
+  piece_->sample(kernels_, piece, samples);
+  piece_->exact &= scrutiny_.scale == 1;
 }
 
 // The last piece also takes what is left over.
 Bytes Segmenter::piece_before(std::size_t end) const {
-  const std::size_t start = (std::max(end / kPieceBytes, std::size_t{1}) - 1) * kPieceBytes;
+  const std::size_t start =
+      (std::max(end / scrutiny_.piece_bytes, std::size_t{1}) - 1) * scrutiny_.piece_bytes;
   return data_.subspan(start, end - start);
 }
 
@@ -90,12 +90,12 @@ bool Segmenter::previous() {
   while (start_ > 0) {
     const Bytes piece = piece_before(start_);
     const auto stands_apart = [&](std::size_t samples) {
-      piece_->sample(kernels_, piece, samples);
+      sample_piece(piece, samples);
       merged_->merge(kernels_, *segment_, *piece_);
-      return differs(*segment_, *piece_, piece.size(), *merged_);
+      return differs(*segment_, *piece_, piece.size() * scrutiny_.scale, *merged_);
     };
-    const bool suspect = segment_->total < kSettledSamples || stands_apart(kWatchSamples);
-    if (suspect && stands_apart(kPieceSamples)) break;
+    const bool suspect = segment_->total < kSettledSamples || stands_apart(scrutiny_.watch_samples);
+    if (suspect && stands_apart(scrutiny_.piece_samples)) break;
     std::swap(segment_, merged_);
     start_ -= piece.size();
   }

@@ -30,11 +30,21 @@ struct Census {
   [[nodiscard]] Cost cost_of(std::size_t size) const;
 };
 
+// How closely data is looked at. Counting every byte would take longer than coding it, and
+// sampling is safe because a byte that the sample missed still has the escape.
+struct Scrutiny {
+  std::size_t piece_bytes;  // a table may start at each piece
+  std::size_t piece_samples;
+  // Once a segment's code is well founded, a piece gets this many, only to notice a change.
+  std::size_t watch_samples;
+  std::size_t scale = 1;  // each byte stands for this many, if the data is itself a sample
+};
+
 // Cuts data into segments that each deserve their own table, from the last to the first, which is
 // the order in which lanes are encoded.
 class Segmenter {
  public:
-  Segmenter(const kernels::Kernels& kernels, Bytes data);
+  Segmenter(const kernels::Kernels& kernels, Bytes data, const Scrutiny& scrutiny);
   Segmenter(const Segmenter&) = delete;
   Segmenter& operator=(const Segmenter&) = delete;
 
@@ -46,9 +56,11 @@ class Segmenter {
 
  private:
   [[nodiscard]] Bytes piece_before(std::size_t end) const;
+  void sample_piece(Bytes piece, std::size_t samples);
 
   const kernels::Kernels& kernels_;
   Bytes data_;
+  Scrutiny scrutiny_;
   std::size_t start_;
   std::size_t end_;
   Census store_[3];

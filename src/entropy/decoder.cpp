@@ -38,14 +38,17 @@ Bytes framing_of(Bytes payload, std::size_t block_size) {
 }
 
 BlockDecoder::BlockDecoder(Context& context, Bytes payload, std::span<Byte> output,
-                           const SharedCode* shared)
+                           const SharedCode* shared, BlockChecksum* checksum)
     : kernels_(*context.kernels),
       scratch_(context.scratch),
+      base_(context.base),
+      version_(context.version),
       shared_(shared),
+      checksum_(checksum),
       payload_(payload),
       unfilled_(output),
       stored_(payload.size() == output.size()) {
-  scratch_.reserve(output.size());
+  scratch_.reserve(output.size(), version_);
   ok_ = stored_ || open();
 }
 
@@ -85,6 +88,7 @@ Bytes BlockDecoder::next() {
   }
   const Bytes restored = unfilled_.first(size);
   unfilled_ = unfilled_.subspan(size);
+  reach(unfilled_.data(), 0);
   return restored;
 }
 
@@ -95,7 +99,7 @@ bool BlockDecoder::succeeded() const {
           std::all_of(lanes_.groups, lanes_.groups + lanes_.group_count, is_spent));
 }
 
-bool BlockDecoder::sequence(std::span<Byte> output, unsigned depth) {
+bool BlockDecoder::sequence(Room output, unsigned depth) {
   while (!output.empty()) {
     const std::size_t size = run(output, depth);
     if (size == 0) return false;
@@ -104,7 +108,7 @@ bool BlockDecoder::sequence(std::span<Byte> output, unsigned depth) {
   return true;
 }
 
-std::size_t BlockDecoder::run(std::span<Byte> room, unsigned depth) {
+std::size_t BlockDecoder::run(Room room, unsigned depth) {
   const Byte tag = descriptors_.byte();
   std::size_t size = room.size();
   if ((tag & kRunHasSize) != 0) {
@@ -116,7 +120,8 @@ std::size_t BlockDecoder::run(std::span<Byte> room, unsigned depth) {
   return descriptors_.ok() && body(kind, room.first(size), depth) ? size : 0;
 }
 
-bool BlockDecoder::body(RunKind kind, std::span<Byte> output, unsigned depth) {
+bool BlockDecoder::body(RunKind kind, Room output, unsigned depth) {
+  if (version_ == 1 && kind >= RunKind::short_lanes) return false;
   switch (kind) {
     case RunKind::stored: {
       const Byte* const raw = take_raw(output.size());
@@ -129,24 +134,37 @@ bool BlockDecoder::body(RunKind kind, std::span<Byte> output, unsigned depth) {
     case RunKind::streams:
       return own_streams(output);
     case RunKind::lanes:
-      return own_lanes(output, depth);
+    case RunKind::shared_lanes:
+    case RunKind::short_lanes:
+      return lanes(kind, output, depth);
     case RunKind::sparse:
-      return sparse(output, depth);
+      return sparse(1, output, depth);
     case RunKind::planes:
       return planes(output, depth);
     case RunKind::peeled:
       return peeled(output, depth);
     case RunKind::shared_streams:
       return shared_ != nullptr && streams(shared_->stream_decoding, output);
-    case RunKind::shared_lanes:
-      return shared_ != nullptr && depth < shared_->tier_count &&
-             lanes(shared_->tiers[depth].decoding, descriptors_.number(), output, depth);
+    case RunKind::flat:
+      return flat(output, depth);
+    case RunKind::floats:
+      return floats(output, depth);
+    case RunKind::masked: {
+      const unsigned width = descriptors_.byte();
+      return width > 1 && sparse(width, output, depth);
+    }
+    case RunKind::predicted:
+      return predicted(output, depth);
+    case RunKind::based:
+      return based(output, depth);
+    case RunKind::records:
+      return records(output, depth);
   }
   return false;
 }
 
 const Byte* BlockDecoder::nested(std::size_t size, unsigned parent_depth) {
-  if (parent_depth == kMaxDepth) return nullptr;
+  if (parent_depth == max_depth(version_)) return nullptr;
   // Stored bytes are used where they lie.
   DescriptorReader ahead = descriptors_;
   if (size > 0 && ahead.byte() == static_cast<Byte>(RunKind::stored) &&
@@ -158,6 +176,10 @@ const Byte* BlockDecoder::nested(std::size_t size, unsigned parent_depth) {
   return sequence({bytes, size}, parent_depth + 1) ? bytes : nullptr;
 }
 
+bool BlockDecoder::nested_in_place(Room output, unsigned parent_depth) {
+  return parent_depth < max_depth(version_) && sequence(output, parent_depth + 1);
+}
+
 // The encoder meets runs in reverse, so the raw section is used from its end.
 const Byte* BlockDecoder::take_raw(std::size_t size) {
   if (size > raw_left_) return nullptr;
@@ -165,92 +187,8 @@ const Byte* BlockDecoder::take_raw(std::size_t size) {
   return payload_.data() + raw_left_;
 }
 
-bool BlockDecoder::streams(const StreamDecoding& table, std::span<Byte> output) {
-  std::size_t bounds[kernels::kStreamCount + 1] = {0};
-  for (std::size_t s = 0; s < kernels::kStreamCount; ++s) {
-    bounds[s + 1] = bounds[s] + descriptors_.number();
-  }
-  const std::size_t bits = bounds[kernels::kStreamCount];
-  const Byte* const data = take_raw(bytes_for_bits(bits));
-  if (data == nullptr || (bits % 8 != 0 && data[bits / 8] >> (bits % 8) != 0)) return false;
-
-  std::size_t positions[kernels::kStreamCount];
-  std::copy_n(bounds, kernels::kStreamCount, positions);
-  kernels_.decode_streams(table.entries, table.bits, data, payload_.size() - raw_left_, positions,
-                          output.data(), output.size());
-  return std::equal(positions, positions + kernels::kStreamCount, bounds + 1);
-}
-
-// Out of line, to keep its large table off the stack of the recursion.
-[[gnu::noinline]] bool BlockDecoder::own_streams(std::span<Byte> output) {
-  PrefixCode code;
-  if (!descriptors_.table(code, kStreamLengthBits, kernels::kStreamCodeBits)) return false;
-  StreamDecoding table;
-  prepare(code, table);
-  return streams(table, output);
-}
-
-bool BlockDecoder::lanes(const kernels::TierDecoding& tier, std::size_t escape_count,
-                         std::span<Byte> output, unsigned depth) {
-  if (lanes_.group_count == 0 || escape_count > output.size()) return false;
-  const Byte* const escapes = nested(escape_count, depth);
-  return escapes != nullptr &&
-         kernels_.decode_lanes(tier, lanes_, escapes, escape_count, output.data(), output.size());
-}
-
-bool BlockDecoder::own_lanes(std::span<Byte> output, unsigned depth) {
-  PrefixCode code;
-  if (!descriptors_.table(code, kTierLengthBits, kernels::kTierBits)) return false;
-  const std::size_t escape_count = descriptors_.number();
-  kernels::TierDecoding tier;
-  prepare(code, escape_count > 0 ? descriptors_.byte() : Byte{0}, tier);
-  return lanes(tier, escape_count, output, depth);
-}
-
-bool BlockDecoder::sparse(std::span<Byte> output, unsigned depth) {
-  const Byte filler = descriptors_.byte();
-  const std::size_t other_count = descriptors_.number();
-  if (other_count > output.size()) return false;
-  const Byte* const mask = nested(bytes_for_bits(output.size()), depth);
-  const Byte* const others = mask != nullptr ? nested(other_count, depth) : nullptr;
-  return others != nullptr &&
-         kernels_.merge_sparse(mask, others, other_count, filler, output.data(), output.size());
-}
-
-bool BlockDecoder::planes(std::span<Byte> output, unsigned depth) {
-  const Byte width = descriptors_.byte();
-  const Byte arrangement = descriptors_.byte();
-  const kernels::PlaneLayout layout = {.width = width,
-                                       .big_endian = (arrangement & kBigEndianFlag) != 0,
-                                       .rotation = static_cast<Byte>(arrangement % kBigEndianFlag),
-                                       .bias = descriptors_.byte()};
-  if ((width != 2 && width != 4 && width != 8) || arrangement >= 2 * kBigEndianFlag ||
-      output.size() % width != 0) {
-    return false;
-  }
-  const std::size_t count = output.size() / width;
-  // All but the top plane are likely to be stored.
-  const Byte* const raw_end = payload_.data() + raw_left_;
-  lanes_.upcoming = {.any = true,
-                     .restored = {output.data(), output.data() + output.size()},
-                     .coded = {raw_end - std::min(raw_left_, output.size() - count), raw_end}};
-  const Byte* planes[kernels::kMaxElementWidth];
-  for (std::size_t p = 0; p < width; ++p) {
-    planes[p] = nested(count, depth);
-    if (planes[p] == nullptr) return false;
-  }
-  kernels_.join_planes(layout, planes, count, output.data());
-  return true;
-}
-
-bool BlockDecoder::peeled(std::span<Byte> output, unsigned depth) {
-  const std::size_t slice = output.size() / 8;
-  const Byte* const low = nested(slice, depth);
-  const Byte* const rest = low != nullptr ? nested(output.size() - slice, depth) : nullptr;
-  if (rest == nullptr) return false;
-  kernels_.restore_low_bits(low, rest, slice, output.data());
-  std::copy_n(rest + 7 * slice, output.size() % 8, output.data() + 8 * slice);
-  return true;
+void BlockDecoder::reach(const Byte* end, unsigned depth) {
+  if (depth == 0 && checksum_ != nullptr) checksum_->cover_to(end);
 }
 
 }  // namespace voraz::entropy

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "entropy/census.hpp"
+#include "entropy/checksum.hpp"
 #include "entropy/context.hpp"
 #include "entropy/descriptor.hpp"
 #include "entropy/shared_code.hpp"
@@ -14,13 +14,15 @@ namespace voraz::entropy {
 // stored, or the footer is impossible.
 Bytes framing_of(Bytes payload, std::size_t block_size);
 
-// Restores one block, a run at a time, so that the caller can checksum each while it is in cache.
-// It trusts nothing in the payload, and allocates only to enlarge the scratch memory.
+// Restores one block, a run at a time. It trusts nothing in the payload, allocates only to enlarge
+// the scratch memory, and throws only what the base throws. The files in coders/ and transforms/
+// define the members for each kind of run, which return false at a fault.
 class BlockDecoder {
  public:
-  // `output` has the block's exact size, at most kMaxBlockSize.
+  // `output` has the block's exact size, at most kMaxBlockSize. `checksum`, if there is one, is
+  // advanced over the output on the way.
   BlockDecoder(Context& context, Bytes payload, std::span<Byte> output,
-               const SharedCode* shared = nullptr);
+               const SharedCode* shared = nullptr, BlockChecksum* checksum = nullptr);
 
   // The bytes just restored. Empty at the end of the block, or at a fault.
   Bytes next();
@@ -29,29 +31,55 @@ class BlockDecoder {
   [[nodiscard]] bool succeeded() const;
 
  private:
+  using Room = std::span<Byte>;
+
+  // A lanes run of either kind whose table and escapes have been read.
+  struct Tier {
+    bool is_short;
+    kernels::TierDecoding codes;
+    kernels::ShortDecoding short_codes;
+    kernels::Escapes escapes;
+  };
+
   bool open();
-  bool sequence(std::span<Byte> output, unsigned depth);
+  bool sequence(Room output, unsigned depth);
   // Returns the run's size, or 0 at a fault.
-  std::size_t run(std::span<Byte> room, unsigned depth);
-  bool body(RunKind kind, std::span<Byte> output, unsigned depth);
+  std::size_t run(Room room, unsigned depth);
+  bool body(RunKind kind, Room output, unsigned depth);
   // A nested sequence, followed by kSlack readable bytes. Null at a fault.
   const Byte* nested(std::size_t size, unsigned parent_depth);
+  // A nested sequence, where its run's own bytes will be.
+  bool nested_in_place(Room output, unsigned parent_depth);
   const Byte* take_raw(std::size_t size);
+  // The bytes of a run at `depth` are complete up to `end`, and still in cache.
+  void reach(const Byte* end, unsigned depth);
 
-  bool streams(const StreamDecoding& table, std::span<Byte> output);
-  bool lanes(const kernels::TierDecoding& tier, std::size_t escape_count, std::span<Byte> output,
-             unsigned depth);
-  bool own_streams(std::span<Byte> output);
-  bool own_lanes(std::span<Byte> output, unsigned depth);
-  bool sparse(std::span<Byte> output, unsigned depth);
-  bool planes(std::span<Byte> output, unsigned depth);
-  bool peeled(std::span<Byte> output, unsigned depth);
+  // coders/
+  bool streams(const StreamDecoding& table, Room output);
+  bool own_streams(Room output);
+  bool flat(Room output, unsigned depth);
+  bool open_tier(RunKind kind, std::size_t size, unsigned depth, Tier& tier);
+  bool decode_tile(Tier& tier, Room output, std::size_t room);
+  bool lanes(RunKind kind, Room output, unsigned depth);
+
+  // transforms/
+  bool sparse(unsigned width, Room output, unsigned depth);
+  bool planes(Room output, unsigned depth);
+  bool peeled(Room output, unsigned depth);
+  bool floats(Room output, unsigned depth);
+  std::optional<kernels::DifferenceLayout> difference_layout(std::size_t size);
+  bool predicted(Room output, unsigned depth);
+  bool based(Room output, unsigned depth);
+  bool records(Room output, unsigned depth);
 
   const kernels::Kernels& kernels_;
   Scratch& scratch_;
+  BaseBytes* base_;
+  unsigned version_;
   const SharedCode* shared_;
+  BlockChecksum* checksum_;
   Bytes payload_;
-  std::span<Byte> unfilled_;
+  Room unfilled_;
   std::size_t raw_left_ = 0;
   DescriptorReader descriptors_;
   kernels::LaneReader lanes_;

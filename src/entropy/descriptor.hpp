@@ -48,7 +48,7 @@ class DescriptorReader {
 
   std::size_t number() {
     std::size_t value = 0;
-    for (unsigned shift = 0; shift < 28; shift += 7) {
+    for (unsigned shift = 0; shift < kNumberBits; shift += 7) {
       const Byte part = byte();
       value |= std::size_t{part & 0x7FU} << shift;
       if (part < 0x80) return value;

@@ -2,24 +2,15 @@
 
 #include <span>
 
-#include "entropy/census.hpp"
-#include "entropy/context.hpp"
+#include "entropy/checksum.hpp"
+#include "entropy/stretch.hpp"
 
 namespace voraz::entropy {
 
-// Part of a block that is an array of one kind of element, or plain bytes if the width is 1.
-struct Stretch {
-  std::size_t size;  // a multiple of the width, and not zero
-  kernels::PlaneLayout layout;
-};
-
-// The rotation that leaves one constant bit at the bottom of plane 1, for the encoder to peel off.
-inline constexpr Byte kPeeledRotation = 2;
-
 // Codes up to kMaxBlockSize bytes, which the stretches cover exactly. `output` has room for as many
 // bytes as the input, and that size is returned exactly when the block is stored as it is.
-// `next_input`, if known, is prefetched meanwhile.
+// `checksum`, if there is one, is advanced over the input on the way.
 std::size_t encode_block(Context& context, Bytes input, std::span<const Stretch> stretches,
-                         Byte* output, Bytes next_input = {});
+                         Byte* output, BlockChecksum* checksum = nullptr);
 
 }  // namespace voraz::entropy

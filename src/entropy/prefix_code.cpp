@@ -9,6 +9,7 @@ namespace voraz::entropy {
 namespace {
 
 using code::first_bit_lowest;
+using kernels::kShortBits;
 using kernels::kStreamCodeBits;
 using kernels::kTierBits;
 
@@ -35,6 +36,21 @@ struct ByLength {
   unsigned ends[kLongest + 1] = {};
   Byte symbols[256];
 };
+
+// What remains of the circle of byte values without its widest gap.
+kernels::SymbolRange range_of(const PrefixCode& code) {
+  Byte first = 0;
+  unsigned widest_step = 0;
+  Byte previous = code.symbols[code.size - 1];
+  for (const Byte symbol : std::span(code.symbols, code.size)) {
+    const unsigned step = static_cast<Byte>(symbol - std::exchange(previous, symbol));
+    if (step > widest_step) {
+      widest_step = step;
+      first = symbol;
+    }
+  }
+  return {first, 257 - widest_step};
+}
 
 }  // namespace
 
@@ -65,20 +81,33 @@ void prepare(const PrefixCode& code, std::optional<Byte> escape, unsigned escape
   });
   tier.escape_code = escape ? tier.code_xor_escape[*escape] : kernels::TierEncoding::kEmptyCode;
   tier.escapes_per_1024 = escapes_per_1024;
-
-  // The span is what remains of the circle of byte values without its widest gap.
-  unsigned widest_step = 0;
-  Byte previous = code.symbols[code.size - 1];
-  for (std::size_t i = 0; i < code.size; ++i) {
-    const Byte symbol = code.symbols[i];
+  for (const Byte symbol : std::span(code.symbols, code.size)) {
     tier.code_xor_escape[symbol] ^= tier.escape_code;
-    const unsigned step = static_cast<Byte>(symbol - std::exchange(previous, symbol));
-    if (step > widest_step) {
-      widest_step = step;
-      tier.first = symbol;
-    }
   }
-  tier.span = 257 - widest_step;
+  tier.range = range_of(code);
+}
+
+void prepare(const PrefixCode& code, Byte escape, kernels::ShortDecoding& tier) {
+  for_each_codeword<kShortBits>(code, [&](Byte symbol, Byte length, std::uint32_t codeword) {
+    const unsigned spare_bits = kShortBits - length;
+    std::fill_n(tier.symbol + (codeword << spare_bits), 1U << spare_bits, symbol);
+    std::fill_n(tier.length + (codeword << spare_bits), 1U << spare_bits, length);
+  });
+  tier.escape = escape;
+}
+
+void prepare(const PrefixCode& code, std::optional<Byte> escape, unsigned escapes_per_1024,
+             kernels::ShortEncoding& tier) {
+  tier = {};
+  Byte used = 0;
+  for_each_codeword<kShortBits>(code, [&](Byte symbol, Byte length, std::uint32_t codeword) {
+    const Byte index = symbol == escape ? Byte{0} : ++used;
+    tier.index[symbol] = index;
+    tier.code[index] = static_cast<Byte>(codeword);
+    tier.length[index] = length;
+  });
+  tier.range = range_of(code);
+  tier.escapes_per_1024 = escapes_per_1024;
 }
 
 // With the first bit lowest, the table for one more bit is two copies of the table so far, plus

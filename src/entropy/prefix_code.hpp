@@ -33,6 +33,11 @@ void prepare(const PrefixCode& code, Byte escape, kernels::TierDecoding& tier);
 void prepare(const PrefixCode& code, std::optional<Byte> escape, unsigned escapes_per_1024,
              kernels::TierEncoding& tier);
 
+// These two take codes of up to kShortBits. For encoding there are at most 15 besides the escape.
+void prepare(const PrefixCode& code, Byte escape, kernels::ShortDecoding& tier);
+void prepare(const PrefixCode& code, std::optional<Byte> escape, unsigned escapes_per_1024,
+             kernels::ShortEncoding& tier);
+
 void prepare(const PrefixCode& code, StreamDecoding& table);
 void prepare(const PrefixCode& code, kernels::PackingTable& table);
 

@@ -25,13 +25,14 @@ class Scratch {
     std::size_t used_;
   };
 
-  // Allocates only if no earlier block was as large.
-  void reserve(std::size_t block_size) {
-    // Each depth holds a run's bytes and a sparse mask. The encoder also gathers its words (twice
-    // the block), its descriptors, and bit streams of up to twice the block.
-    const std::size_t per_depth =
-        block_size + block_size / 8 + 2 * kernels::kMaxElementWidth * kGap;
-    const std::size_t needed = kMaxDepth * per_depth + 5 * block_size + 16 * kGap;
+  // Allocates only if no earlier block needed as much.
+  void reserve(std::size_t block_size, unsigned version = 1) {
+    const std::size_t longest = longest_sequence(block_size, version);
+    // Each depth holds a run's bytes, and a mask or a sample. Once in a block there are also the
+    // encoder's words (twice the longest sequence), its descriptors, bit streams (twice), and the
+    // bytes of a base or of a record's field.
+    const std::size_t per_depth = longest + longest / 4 + 2 * kernels::kMaxElementWidth * kGap;
+    const std::size_t needed = max_depth(version) * per_depth + (4 + version) * longest + 16 * kGap;
     if (needed <= capacity_) return;
     memory_ = std::make_unique_for_overwrite<Byte[]>(needed);
     capacity_ = needed;

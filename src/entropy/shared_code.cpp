@@ -4,8 +4,8 @@
 #include <bit>
 
 #include "entropy/block_writer.hpp"
+#include "entropy/coders/plan.hpp"
 #include "entropy/encoder.hpp"
-#include "entropy/plan.hpp"
 
 namespace voraz::entropy {
 namespace {
@@ -51,18 +51,21 @@ bool covers(const kernels::PackingTable& table, Bytes data) {
   return all < 256;
 }
 
-bool put_tiers(BlockWriter& writer, const SharedCode& shared, unsigned depth, Bytes data) {
+bool put_tiers(BlockWriter& writer, Scratch& scratch, const SharedCode& shared, unsigned depth,
+               Bytes data) {
   if (depth == shared.tier_count || !writer.lanes_suit(data.size())) return false;
-  const Bytes escapes = writer.put_lanes(shared.tiers[depth].encoding, data);
-  if (!escapes.empty() && !put_tiers(writer, shared, depth + 1, escapes)) return false;
+  Byte* const escapes_end = scratch.take(data.size()) + data.size();
+  const std::size_t count = writer.put_lanes(shared.tiers[depth].encoding, data, escapes_end);
+  const Bytes escapes(escapes_end - count, count);
+  if (!escapes.empty() && !put_tiers(writer, scratch, shared, depth + 1, escapes)) return false;
   writer.put(
       BlockWriter::describe(RunKind::shared_lanes, data.size(), true).number(escapes.size()));
   return true;
 }
 
-bool put_shared(BlockWriter& writer, const SharedCode& shared, Bytes data) {
+bool put_shared(BlockWriter& writer, Scratch& scratch, const SharedCode& shared, Bytes data) {
   if (shared.tier_count > 0 && writer.lanes_suit(data.size()))
-    return put_tiers(writer, shared, 0, data);
+    return put_tiers(writer, scratch, shared, 0, data);
   if (shared.code.size < 256 && !covers(shared.packing, data)) return false;
   DescriptorWriter descriptor = BlockWriter::describe(RunKind::shared_streams, data.size(), true);
   writer.put_streams(shared.packing, data, descriptor);
@@ -76,7 +79,7 @@ SharedCode::SharedCode(const PrefixCode& complete) : code(complete) {
   prepare(code, packing);
   prepare(code, stream_decoding);
   // Each cut shortens the codes that remain, so twelve bits need at most six tiers.
-  static_assert(kStreamCodeBits - kTierBits + 1 <= kMaxDepth);
+  static_assert(kStreamCodeBits - kTierBits + 1 <= max_depth(1));
   PrefixCode rest = code;
   for (unsigned depth = 0;; ++depth) {
     const unsigned prefix_length = escape_length(rest);
@@ -118,12 +121,12 @@ PrefixCode SharedCode::fit(const kernels::Kernels& kernels,
 std::size_t encode_block(Context& context, Bytes input, const SharedCode& shared, Byte* output) {
   if (input.empty()) return 0;
   {
-    context.scratch.reserve(input.size());
+    context.scratch.reserve(input.size(), context.version);
     const Scratch::Scope scope(context.scratch);
-    BlockWriter writer(*context.kernels, context.scratch, {output, input.size()});
-    if (put_shared(writer, shared, input)) return writer.finish(input);
+    BlockWriter writer(context, {output, input.size()});
+    if (put_shared(writer, context.scratch, shared, input)) return writer.finish(input);
   }
-  const Stretch plain[] = {{input.size(), {}}};
+  const Stretch plain[] = {{.size = input.size()}};
   return encode_block(context, input, plain, output);
 }
 

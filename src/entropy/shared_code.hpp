@@ -26,7 +26,7 @@ struct SharedCode {
   PrefixCode code;
   kernels::PackingTable packing;
   StreamDecoding stream_decoding;
-  Tier tiers[kMaxDepth];
+  Tier tiers[max_depth(1)];
   unsigned tier_count = 0;  // 0 if the code cannot be cut into tiers
 };
 

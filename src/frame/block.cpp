@@ -61,25 +61,26 @@ std::optional<Checksum> decode_and_sum(const Block& block, entropy::Context& con
                                        Byte* output) {
   const Bytes coded = coded_part(block);
   context.version = block.frame.version;
-  entropy::BlockDecoder decoder(context, coded, {output, block.header.size});
-  Checksum sum;
-  for (Bytes run = decoder.next(); !run.empty(); run = decoder.next()) sum.add(run);
+  entropy::BlockChecksum restored({output, block.header.size});
+  entropy::BlockDecoder decoder(context, coded, {output, block.header.size}, nullptr, &restored);
+  while (!decoder.next().empty()) {
+  }
   if (!decoder.succeeded()) return std::nullopt;
-  return sum.add(entropy::framing_of(coded, block.header.size));
+  return Checksum(restored.finish()).add(entropy::framing_of(coded, block.header.size));
 }
 
 }  // namespace
 
 BlockHeader encode_block(const Opening& frame, std::uint64_t number, Bytes input,
                          const layout::Known& known, entropy::Context& context,
-                         std::vector<entropy::Stretch>& stretches, Byte* output, Bytes next_input) {
-  // This goes first because it streams the block into the cache, ahead of the scattered sampling.
-  Checksum sum = Checksum().add(input);
+                         std::vector<entropy::Stretch>& stretches, Byte* output) {
   context.version = frame.version;
   stretches.clear();
   layout::plan_stretches(context, input, known, stretches);
   Byte* const payload = output + BlockHeader::kSize;
-  const Bytes coded(payload, entropy::encode_block(context, input, stretches, payload, next_input));
+  entropy::BlockChecksum restored(input);
+  const Bytes coded(payload, entropy::encode_block(context, input, stretches, payload, &restored));
+  Checksum sum(restored.finish());
 
   const std::size_t extra = frame.base && !input.empty() ? kStoredChecksumSize : 0;
   BlockHeader header = {static_cast<std::uint32_t>(input.size()),

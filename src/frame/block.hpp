@@ -29,10 +29,10 @@ struct Block {
 };
 
 // Writes the header and payload of a block of `input`, in at most kMaxStoredBlock - kBlockSize
-// bytes more than that. `next_input` is only prefetched.
+// bytes more than that.
 BlockHeader encode_block(const Opening& frame, std::uint64_t number, Bytes input,
                          const layout::Known& known, entropy::Context& context,
-                         std::vector<entropy::Stretch>& stretches, Byte* output, Bytes next_input);
+                         std::vector<entropy::Stretch>& stretches, Byte* output);
 
 enum class Verdict {
   intact,

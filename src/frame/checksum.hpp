@@ -12,6 +12,10 @@ namespace voraz::frame {
 // CRC-32C, which CPUs without wide carry-less multiplication still compute in hardware.
 class Checksum {
  public:
+  Checksum() = default;
+  // Goes on from a register that is not yet inverted.
+  explicit Checksum(std::uint32_t state) : state_(state) {}
+
   Checksum& add(Bytes bytes) {
     constexpr std::size_t kLongestCall = std::size_t{1} << 30;  // ISA-L takes an int
     while (!bytes.empty()) {

@@ -20,7 +20,7 @@ BlockHeader Coder::encode(const Job& job, entropy::Effort effort, const GivenBas
   bind(job.block.frame, base);
   context_.effort = effort;
   return encode_block(job.block.frame, job.block.number, job.plain, job.known, context_, stretches_,
-                      output, job.next_plain);
+                      output);
 }
 
 void Coder::decode(const Block& block, const GivenBase& base, Byte* output) {

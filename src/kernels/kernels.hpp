@@ -20,6 +20,16 @@ inline constexpr std::size_t kSampleWindow = 32;
 inline constexpr std::size_t kMaxSortKeys = 288;
 inline constexpr unsigned kLogFractionBits = 12;
 
+// The fraction of log2(x), given the bits of x as a float, for one value or a vector of them. The
+// float only serves to find the leading bit, so every CPU gets the same result.
+template <class Bits>
+VORAZ_INLINE constexpr Bits log_fraction(Bits bits) {
+  // log2(1 + f) = f + f (1 - f) (0.4229 - 0.1593 f), within 0.001; all scaled by 2^15.
+  const Bits f = (bits >> 8) & 0x7FFF;
+  const Bits bulge = ((f * (0x8000 - f)) >> 15) * (13858 - ((5220 * f) >> 15));
+  return (f + (bulge >> 15)) >> (15 - kLogFractionBits);
+}
+
 // Classic bit streams. Six hide the latency of a table look-up and still fit the registers.
 inline constexpr std::size_t kStreamCount = 6;
 inline constexpr unsigned kStreamCodeBits = 12;
@@ -62,6 +72,55 @@ struct PlaneLayout {
   friend bool operator==(const PlaneLayout&, const PlaneLayout&) = default;
 };
 
+// Little-endian floats of 2 or 4 bytes, whose top 16 bits are turned as for planes. The upper byte
+// is the symbol, and the other bits are kept raw.
+struct FloatLayout {
+  Byte width;
+  // The rotation is 2 instead of 1, and the lower byte's lowest bit is zero and is not kept.
+  bool narrow;
+  Byte bias;
+};
+
+// Narrow floats are packed this many at a time.
+inline constexpr std::size_t kFloatBatch = 512;
+
+// The bytes that the raw bits of `count` floats take. A last, partial batch is not packed.
+VORAZ_INLINE constexpr std::size_t float_raw_size(FloatLayout layout, std::size_t count) {
+  return count * (layout.width - 1U) -
+         (layout.narrow ? count / kFloatBatch * (kFloatBatch / 8) : 0);
+}
+
+// Elements are subtracted as unsigned integers. The sign of each difference is then folded in just
+// above its lowest `kept_bits`, so that small ones have zeros on top. Results are little-endian.
+struct DifferenceLayout {
+  Byte width;  // 1, 2, 4 or 8
+  bool big_endian;
+  Byte kept_bits;  // below 8 * width
+};
+
+// How many elements back each successive difference reaches.
+struct Lags {
+  static constexpr unsigned kMax = 3;
+
+  std::uint32_t of[kMax] = {};
+  unsigned count = 0;
+};
+
+// Values of 1, 2 or 4 bits. Of each `span` bytes, the lowest bits hold `span` consecutive values,
+// the next bits the next values, and so on. The span is a multiple of 16, or 1 for single bits.
+struct BitPacking {
+  Byte bits = 0;
+  Byte span = 0;
+};
+
+// A flat code: 2^bits symbols, each with a codeword of that many bits.
+struct FlatCode {
+  static constexpr unsigned kMaxRows = 4;  // distinct upper halves among the symbols, to encode
+
+  alignas(16) Byte symbols[16];
+  unsigned bits;  // 1, 2 or 4
+};
+
 struct Kernels {
   const char* name;
 
@@ -77,19 +136,30 @@ struct Kernels {
   // kSlack bytes below them, and below the words.
   std::size_t (*encode_lanes)(const TierEncoding& tier, LaneWriter& lanes, const Byte* input,
                               std::size_t size, Byte* escapes_end);
-  // With no escapes, `tier.escape` is ignored. False if the words run out or the escapes are not
-  // used up exactly. May read kSlack bytes past the escapes.
-  bool (*decode_lanes)(const TierDecoding& tier, LaneReader& lanes, const Byte* escapes,
-                       std::size_t escape_count, Byte* output, std::size_t size);
+  // False if the words or the escapes run out. May overwrite `room` bytes, which is at least
+  // `size`; it is faster with one to spare. A run may be coded in parts that are whole rounds.
+  bool (*decode_lanes)(const TierDecoding& tier, LaneReader& lanes, Escapes& escapes, Byte* output,
+                       std::size_t size, std::size_t room);
+  // The same for short lanes, where the bytes after the last whole step all count as escaped.
+  std::size_t (*encode_short_lanes)(const ShortEncoding& tier, LaneWriter& lanes, const Byte* input,
+                                    std::size_t size, Byte* escapes_end);
+  bool (*decode_short_lanes)(const ShortDecoding& tier, LaneReader& lanes, Escapes& escapes,
+                             Byte* output, std::size_t size, std::size_t room);
 
-  // Sets one mask bit for each byte other than `filler`, and treats those bytes as encode_lanes
-  // treats escapes. The mask is written in whole 64-bit words.
-  std::size_t (*split_sparse)(const Byte* input, std::size_t size, Byte filler, Byte* mask,
-                              Byte* others_end);
-  // False unless the mask selects exactly `other_count` bytes. May read kSlack bytes past the mask
-  // and the others.
-  bool (*merge_sparse)(const Byte* mask, const Byte* others, std::size_t other_count, Byte filler,
-                       Byte* output, std::size_t size);
+  // Packs size * bits / 8 bytes, rounded up. A byte without a code gets some other's, and a bit in
+  // `strays`, which is written in whole 64-bit words. A run may be coded in parts of 512 bytes.
+  void (*pack_flat)(const FlatCode& code, const Byte* input, std::size_t size, Byte* packed,
+                    Byte* strays);
+  // False unless the unused bits of the last packed bytes are zero.
+  bool (*unpack_flat)(const FlatCode& code, const Byte* packed, Byte* output, std::size_t size);
+
+  // Sets one mask bit for each element other than `filler`, and treats those elements as
+  // encode_lanes treats escapes. May overwrite 8 bytes past the mask. Sizes count bytes.
+  std::size_t (*split_sparse)(const Byte* input, std::size_t size, unsigned width,
+                              std::uint64_t filler, Byte* mask, Byte* others_end);
+  // False unless the mask selects exactly the others. May read kSlack bytes past both.
+  bool (*merge_sparse)(const Byte* mask, const Byte* others, std::size_t others_size,
+                       unsigned width, std::uint64_t filler, Byte* output, std::size_t size);
 
   // May overwrite 64 bytes from the final cursor.
   void (*pack_codes)(const PackingTable& table, const Byte* input, std::size_t size,
@@ -114,6 +184,30 @@ struct Kernels {
   // bits into seven.
   void (*peel_low_bits)(const Byte* input, std::size_t slice, Byte* low, Byte* rest);
   void (*restore_low_bits)(const Byte* low, const Byte* rest, std::size_t slice, Byte* output);
+
+  // A run may be coded in parts that are whole batches. False if narrow floats do not fit.
+  bool (*split_floats)(FloatLayout layout, const Byte* input, std::size_t count, Byte* symbols,
+                       Byte* raw);
+  void (*join_floats)(FloatLayout layout, const Byte* symbols, const Byte* raw, std::size_t count,
+                      Byte* output);
+
+  // Differences from another array, and from earlier elements. Both are undone in place.
+  void (*subtract_base)(DifferenceLayout layout, const Byte* input, const Byte* base,
+                        std::size_t count, Byte* differences);
+  void (*add_base)(DifferenceLayout layout, const Byte* base, std::size_t count, Byte* data);
+  void (*subtract_lags)(DifferenceLayout layout, const Lags& lags, const Byte* input,
+                        std::size_t count, Byte* differences);
+  void (*add_lags)(DifferenceLayout layout, const Lags& lags, std::size_t count, Byte* data);
+
+  // Copies `count` fields of `size` bytes, which start at the given strides.
+  void (*copy_fields)(const Byte* from, std::size_t from_stride, Byte* to, std::size_t to_stride,
+                      std::size_t size, std::size_t count);
+  // Between `size` packed bytes, which are whole spans, and one byte for each value, in which it
+  // lies at `shift`. At shift 0 unpacking replaces those bytes, and otherwise adds to them.
+  void (*unpack_bits)(BitPacking packing, const Byte* packed, std::size_t size, unsigned shift,
+                      Byte* values);
+  void (*pack_bits)(BitPacking packing, const Byte* values, unsigned shift, Byte* packed,
+                    std::size_t size);
 };
 
 struct KernelSet {

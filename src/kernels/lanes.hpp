@@ -17,6 +17,11 @@ inline constexpr std::size_t kGroupLanes = 32;
 inline constexpr std::size_t kStepBytes = 2 * kGroupLanes;
 inline constexpr unsigned kMaxGroups = 4;
 
+// Short lanes have codes of at most four bits, so a step moves them on by four symbols each.
+inline constexpr unsigned kShortBits = 4;
+inline constexpr unsigned kShortSlots = 1U << kShortBits;
+inline constexpr std::size_t kShortStepBytes = 4 * kGroupLanes;
+
 // A lane's coming bits are the low `unread` bits of `current`, then all of `next`, high to low.
 struct alignas(64) LaneGroup {
   std::uint16_t current[kGroupLanes];
@@ -60,15 +65,43 @@ struct alignas(64) TierDecoding {
   Byte escape;  // the symbol that stands for "the next byte of the tier below", if there is one
 };
 
+// The same, indexed by the next four bits.
+struct alignas(32) ShortDecoding {
+  Byte symbol[kShortSlots];
+  Byte length[kShortSlots];
+  Byte escape;
+};
+
+// The bytes that a tier's escapes stand for. kSlack more bytes must be readable.
+struct Escapes {
+  const Byte* next;
+  const Byte* end;
+  bool any;           // if not, the tier's escape is an ordinary symbol
+  unsigned per_1024;  // which only affects speed
+};
+
+// All coded bytes lie in the `span` values from `first`, modulo 256.
+struct SymbolRange {
+  Byte first;
+  unsigned span;
+};
+
 // A codeword is held under a leading 1 bit, which gives its length.
 struct alignas(64) TierEncoding {
   static constexpr Byte kEmptyCode = 1;
 
   Byte code_xor_escape[256];  // so zero for every byte that escapes
   Byte escape_code;  // without an escape, kEmptyCode: strays are reported, and spoil the lanes
-  Byte first;        // all coded bytes lie in the `span` values from `first`, modulo 256
-  unsigned span;
+  SymbolRange range;
   unsigned escapes_per_1024;  // an estimate, which only affects speed
+};
+
+struct alignas(64) ShortEncoding {
+  Byte index[256];  // into the next two. 0 for every byte that escapes.
+  Byte code[kShortSlots];
+  Byte length[kShortSlots];  // without an escape length[0] is 0, and strays spoil the lanes
+  SymbolRange range;
+  unsigned escapes_per_1024;
 };
 
 }  // namespace voraz::kernels

@@ -4,7 +4,9 @@
 #include <array>
 #include <bit>
 #include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "layout/formats.hpp"
 #include "layout/ggml_types.hpp"
@@ -96,7 +98,36 @@ std::uint64_t read_alignment(Cursor& cursor, std::uint64_t pair_count) {
   return alignment;
 }
 
-void read_tensor(Cursor& cursor, std::uint64_t alignment, TensorList& tensors) {
+// A tensor of a type that is newer than our table. Only its neighbour shows where it ends.
+struct Stranger {
+  std::string_view name;
+  std::uint64_t type;
+  std::vector<std::uint64_t> shape;
+  std::uint64_t offset;
+};
+
+struct Offsets {
+  std::vector<std::uint64_t> all;
+  std::vector<Stranger> strangers;
+};
+
+// Each takes the bytes up to the next tensor, padding included. One at the very end has no known
+// size, so it is only named.
+void add_strangers(Offsets& offsets, TensorList& tensors) {
+  if (!offsets.strangers.empty()) std::sort(offsets.all.begin(), offsets.all.end());
+  for (const Stranger& stranger : offsets.strangers) {
+    const auto next = std::upper_bound(offsets.all.begin(), offsets.all.end(), stranger.offset);
+    if (next == offsets.all.end()) {
+      tensors.add_metadata("tensor_of_unknown_size", stranger.name);
+      continue;
+    }
+    const std::uint64_t size = product(1, stranger.shape) == 0 ? 0 : *next - stranger.offset;
+    tensors.add(stranger.name, "TYPE_" + std::to_string(stranger.type), stranger.shape,
+                {stranger.offset, size, {}});
+  }
+}
+
+void read_tensor(Cursor& cursor, std::uint64_t alignment, Offsets& offsets, TensorList& tensors) {
   const std::string_view name = cursor.string();
   const std::uint64_t rank = cursor.u32();
   if (!cursor.require(rank <= kMaxRank)) return;
@@ -108,14 +139,20 @@ void read_tensor(Cursor& cursor, std::uint64_t alignment, TensorList& tensors) {
 
   const GgmlType* type = std::find_if(std::begin(kGgmlTypes), std::end(kGgmlTypes),
                                       [&](const GgmlType& known) { return known.id == id; });
-  if (!cursor.require(type != std::end(kGgmlTypes) && offset % alignment == 0)) return;
+  if (!cursor.require(offset % alignment == 0)) return;
+  offsets.all.push_back(offset);
+  if (type == std::end(kGgmlTypes)) {
+    offsets.strangers.push_back({name, id, {shape.begin(), shape.end()}, offset});
+    return;
+  }
   const std::uint64_t row = shape.empty() ? 1 : shape.back();
   const std::optional<std::uint64_t> values = product(1, shape);
   std::uint64_t size = 0;
   if (cursor.require(
           values && row % type->block_values == 0 &&
           !__builtin_mul_overflow(*values / type->block_values, type->block_bytes, &size))) {
-    tensors.add(name, type->name, shape, {offset, size, {type->element, cursor.order()}});
+    tensors.add(name, type->name, shape,
+                {offset, size, {type->element, cursor.order()}, {}, type->record});
   }
 }
 
@@ -129,10 +166,12 @@ Parsed parse_gguf(std::string_view prefix, Detail detail) {
   const std::uint64_t tensor_count = cursor.count();
   const std::uint64_t alignment = read_alignment(cursor, cursor.count());
   TensorList tensors(detail);
+  Offsets offsets;
   for (std::uint64_t i = 0; i < tensor_count && cursor.ok(); ++i) {
-    read_tensor(cursor, alignment, tensors);
+    read_tensor(cursor, alignment, offsets, tensors);
   }
   if (!cursor.ok()) return want(cursor.wanted());
+  add_strangers(offsets, tensors);
   const std::uint64_t data_offset = (cursor.position() + alignment - 1) / alignment * alignment;
   return std::move(tensors).finish("gguf", data_offset);
 }

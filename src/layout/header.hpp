@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "entropy/stretch.hpp"
 #include "voraz/archive.hpp"
 #include "voraz/compress.hpp"
 
@@ -23,14 +24,19 @@ struct Region {
   std::uint64_t offset = 0;
   std::uint64_t size = 0;
   Element element;
+  entropy::Strides strides = {};
+  entropy::Record record = {};  // if it is an array of records, such as ggml's blocks
 
-  friend bool operator==(const Region&, const Region&) = default;
+  friend bool operator==(const Region& a, const Region& b) {
+    return a.offset == b.offset && a.size == b.size && a.element == b.element;
+  }
 };
 
 // No offset + size overflows, but the file may end before its header says that it does.
 struct Header {
   Contents contents;
-  std::vector<Region> regions;  // ascending and disjoint
+  std::vector<Region> regions;              // ascending and disjoint
+  std::vector<entropy::Field> fields = {};  // if the one region is an array of records of its own
 };
 
 // Without a header, `wanted` is 0 if the data is malformed or in no known format. Otherwise it

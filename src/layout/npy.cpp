@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "layout/arrays.hpp"
 #include "layout/formats.hpp"
 #include "layout/tensor_list.hpp"
 
@@ -20,7 +21,38 @@ struct Dtype {
   std::string_view text;
   std::uint64_t size = 0;
   Element element;
+  std::vector<entropy::Field> fields = {};  // of a record, unless it is longer than a block
 };
+
+// NumPy also takes names and single letters. Those whose size depends on the platform are as on
+// 64-bit Linux.
+std::string_view sized_spelling(std::string_view type) {
+  constexpr std::pair<std::string_view, std::string_view> kSpellings[] = {
+      {"b1", " ? bool bool_ "},
+      {"i1", " b int8 byte "},
+      {"u1", " B uint8 ubyte "},
+      {"i2", " h int16 short "},
+      {"u2", " H uint16 ushort "},
+      {"i4", " i int32 intc "},
+      {"u4", " I uint32 uintc "},
+      {"i8", " l q p n int64 int int_ intp long longlong "},
+      {"u8", " L Q P N uint64 uint uintp ulong ulonglong "},
+      {"f2", " e float16 half "},
+      {"f4", " f float32 single "},
+      {"f8", " d float64 double float "},
+      {"f16", " g float128 longdouble "},
+      {"c8", " F complex64 csingle "},
+      {"c16", " D complex128 complex cdouble "},
+      {"c32", " G complex256 clongdouble "},
+      {"M8", " M datetime64 "},
+      {"m8", " m timedelta64 "},
+      {"S1", " c "}};
+  const std::string word = ' ' + std::string(type) + ' ';
+  for (const auto& [sized, others] : kSpellings) {
+    if (others.find(word) != std::string_view::npos) return sized;
+  }
+  return type;
+}
 
 ElementType number_type(std::uint64_t width, bool floating) {
   switch (width) {
@@ -43,9 +75,12 @@ std::optional<Dtype> plain_dtype(std::string_view text) {
   Dtype dtype{text, 0, {}};
   if (text.starts_with('>')) dtype.element.order = ByteOrder::big;
   if (text.find_first_of("<>|=") == 0) text.remove_prefix(1);
-  if (text.empty()) return std::nullopt;
+  const bool has_unit = text.ends_with(']');
+  if (has_unit) text = text.substr(0, text.find('['));
+  if (text.empty() || text.find(' ') != std::string_view::npos) return std::nullopt;
+  text = sized_spelling(text);
   const char kind = text.front();
-  if ((kind == 'M' || kind == 'm') && text.ends_with(']')) text = text.substr(0, text.find('['));
+  if (has_unit && kind != 'M' && kind != 'm') return std::nullopt;
   const char* const end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data() + 1, end, dtype.size);
   if (error != std::errc{} || stop != end) return std::nullopt;
@@ -68,6 +103,7 @@ std::optional<Dtype> plain_dtype(std::string_view text) {
       dtype.element.type = ElementType::int32;
       return dtype;
     case 'S':
+    case 'a':
       dtype.element.type = ElementType::bytes;
       return dtype;
     case 'V':  // opaque, which is also how bfloat16 is saved
@@ -88,9 +124,13 @@ class Literals {
     return rest_.empty();
   }
 
-  bool take(std::string_view token) {
+  bool starts_with(std::string_view token) {
     skip_spaces();
-    if (!rest_.starts_with(token)) return false;
+    return rest_.starts_with(token);
+  }
+
+  bool take(std::string_view token) {
+    if (!starts_with(token)) return false;
     rest_.remove_prefix(token.size());
     return true;
   }
@@ -129,20 +169,37 @@ class Literals {
     return shape;
   }
 
-  // A type string, or the list of a record's fields. Padding is listed as a field without a name.
+  // A type string, a pair (type, shape), or the list of a record's fields. Padding is listed as a
+  // field without a name.
   std::optional<Dtype> dtype(std::size_t depth = 0) {
+    if (depth < kMaxDepth && take("(")) {
+      const char* const begin = rest_.data() - 1;
+      std::optional<Dtype> type = shaped_dtype(depth + 1);
+      if (type) type->text = {begin, rest_.data()};
+      return type;
+    }
     if (!take("[")) {
       const std::optional<std::string_view> text = string();
       return text ? plain_dtype(*text) : std::nullopt;
     }
     const char* const begin = rest_.data() - 1;
-    std::uint64_t total = 0;
-    const auto add_field = [&] {
-      const std::optional<std::uint64_t> size = field_size(depth + 1);
-      return size && !__builtin_add_overflow(total, *size, &total);
+    Dtype record;
+    const auto add = [&] {
+      const std::optional<Dtype> type = field(depth + 1);
+      if (!type || __builtin_add_overflow(record.size, type->size, &record.size)) return false;
+      if (record.size > entropy::kMaxBlockSize) {
+        record.fields.clear();
+      } else if (type->fields.empty()) {
+        add_field(record.fields, type->element, static_cast<std::uint32_t>(type->size));
+      } else {
+        for (const auto& inner : type->fields)
+          add_field(record.fields, inner.numbers.element, inner.size);
+      }
+      return true;
     };
-    if (depth == kMaxDepth || !items("]", add_field)) return std::nullopt;
-    return Dtype{{begin, rest_.data()}, total, {}};
+    if (depth == kMaxDepth || !items("]", add)) return std::nullopt;
+    record.text = {begin, rest_.data()};
+    return record;
   }
 
  private:
@@ -158,28 +215,31 @@ class Literals {
   }
 
   // (name, type) or (name, type, shape), where the name may be a pair (title, name).
-  std::optional<std::uint64_t> field_size(std::size_t depth) {
+  std::optional<Dtype> field(std::size_t depth) {
     if (!take("(")) return std::nullopt;
     const auto text = [&] { return string().has_value(); };
     if (!(take("(") ? items(")", text) : text()) || !take(",")) return std::nullopt;
-    return shaped_size(depth);
+    return shaped_dtype(depth);
   }
 
-  // The rest of a tuple: a type, which may itself be a pair (type, shape), and perhaps a shape.
-  std::optional<std::uint64_t> shaped_size(std::size_t depth) {
-    std::optional<std::uint64_t> size;
-    if (depth < kMaxDepth && take("(")) {
-      size = shaped_size(depth + 1);
-    } else if (const std::optional<Dtype> type = dtype(depth)) {
-      size = type->size;
-    }
-    if (!size) return std::nullopt;
+  // The rest of a tuple: a type, and perhaps a shape, which may be a bare number.
+  std::optional<Dtype> shaped_dtype(std::size_t depth) {
+    std::optional<Dtype> type = dtype(depth);
+    if (!type) return std::nullopt;
     const auto repeat = [&] {
-      const std::optional<Shape> counts = shape();
-      size = counts ? product(*size, *counts) : std::nullopt;
+      std::optional<Shape> counts = Shape(1);
+      if (starts_with("(")) {
+        counts = shape();
+      } else if (!integer(counts->front())) {
+        return false;
+      }
+      const std::optional<std::uint64_t> size =
+          counts ? product(type->size, *counts) : std::nullopt;
+      if (size != type->size) type->fields.clear();
+      type->size = size.value_or(0);
       return size.has_value();
     };
-    return (take(",") ? items(")", repeat) : take(")")) ? size : std::nullopt;
+    return (take(",") ? items(")", repeat) : take(")")) ? type : std::nullopt;
   }
 
   std::string_view rest_;
@@ -223,12 +283,19 @@ Parsed parse_npy(std::string_view prefix, Detail detail) {
   const std::optional<std::uint64_t> size = product(dtype->size, *shape);
   if (!size) return {};
 
+  Region region = {0, *size, dtype->element};
+  if (*fortran_order) {
+    region.strides = strides_of(Shape(shape->rbegin(), shape->rend()),
+                                dtype->size / width_of(dtype->element.type));
+  }
   TensorList tensors(detail);
   tensors.add("array", version == 3 ? std::string(dtype->text) : latin1_to_utf8(dtype->text),
-              *shape, {0, *size, dtype->element});
+              *shape, region);
   // The shape stays as NumPy shows it, so this alone says that the first index varies fastest.
   if (*fortran_order) tensors.add_metadata("fortran_order", "True");
-  return std::move(tensors).finish("npy", start + length);
+  Parsed parsed = std::move(tensors).finish("npy", start + length);
+  if (parsed.header) parsed.header->fields = std::move(dtype->fields);
+  return parsed;
 }
 
 }  // namespace voraz::layout

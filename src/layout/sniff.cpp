@@ -1,10 +1,9 @@
 #include "layout/sniff.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstdlib>
 #include <limits>
-
-#include "entropy/encoder.hpp"
 
 namespace voraz::layout {
 namespace {
@@ -16,7 +15,6 @@ using kernels::kMaxElementWidth;
 using kernels::kSampleWindow;
 
 constexpr std::size_t kSniffSamples = 2048;
-constexpr std::size_t kArrangeSamples = 512;
 
 // Spares prose, code and sequence data the cost of a closer look.
 bool is_ascii_text(Bytes sample) {
@@ -45,49 +43,6 @@ unsigned top_column(std::span<const Census> columns) {
   }
   return top;
 }
-
-// The top bytes of a sample of elements, with and without their highest bit.
-struct TopBytes {
-  TopBytes(const kernels::Kernels& kernels, Bytes data, unsigned width, bool big_endian) {
-    const std::size_t count = data.size() / width;
-    const std::size_t samples = std::min(count, kArrangeSamples);
-    const std::size_t stride = ((count / samples - 1) | 1) * width;
-    Byte tops[kArrangeSamples];
-    for (std::size_t i = 0, at = big_endian ? 0 : width - 1; i < samples; ++i, at += stride) {
-      tops[i] = data[at];
-    }
-    whole.count(kernels, {tops, samples});
-    for (std::size_t value = 0; value < 128; ++value) {
-      magnitude.counts[value] = whole.counts[value] + whole.counts[128 + value];
-      magnitude.counts[128 + value] = 0;
-    }
-    magnitude.summarize(kernels, samples, true);
-  }
-
-  // As in floats, and unlike integers, whose sign repeats in the bits below it.
-  [[nodiscard]] bool sign_is_noise() const {
-    return whole.entropy - magnitude.entropy > kBit * 3 / 4 * whole.total;
-  }
-
-  [[nodiscard]] bool magnitude_under(Cost bits) const {
-    return magnitude.entropy < bits * kBit * magnitude.total;
-  }
-
-  // The bias that moves the largest magnitudes, with a little headroom, below `window`.
-  [[nodiscard]] Byte bias_for(unsigned window) const {
-    unsigned end = 128;
-    while (magnitude.counts[end - 1] == 0) --end;
-    return static_cast<Byte>(end <= window ? 0 : std::min(end + 2, 128U) - window);
-  }
-
-  [[nodiscard]] bool any_below(Byte bias) const {
-    return std::any_of(magnitude.counts, magnitude.counts + bias,
-                       [](auto count) { return count > 0; });
-  }
-
-  Census whole;
-  Census magnitude;
-};
 
 }  // namespace
 
@@ -133,35 +88,26 @@ Pattern sniff(const kernels::Kernels& kernels, Bytes data) {
   return {};
 }
 
-kernels::PlaneLayout arrange(const kernels::Kernels& kernels, Bytes data, unsigned width,
-                             Element element) {
-  kernels::PlaneLayout layout = {.width = static_cast<Byte>(width),
-                                 .big_endian = element.order == ByteOrder::big};
-  const ElementType type = element.type;
-  if (type == ElementType::int16 || type == ElementType::int32 || type == ElementType::int64) {
-    return layout;
-  }
-  const TopBytes tops(kernels, data, width, layout.big_endian);
-  const auto turned = [&](Byte rotation, Byte bias) {
-    layout.rotation = rotation;
-    layout.bias = bias;
-    return layout;
+bool is_big_endian(Bytes data, Pattern pattern) {
+  constexpr std::size_t kPairs = 128;
+  const std::size_t width = pattern.width;
+  const std::size_t step = (data.size() / width / (kPairs + 2) - 1) | 1;
+  if (data.size() < kMinSniffBytes) return false;
+  // How far the top 16 bits move from one element to the next, in bits.
+  const auto movement = [&](const Byte* top, std::ptrdiff_t to_second) {
+    const auto value = [&](const Byte* at) { return at[0] << 8 | at[to_second]; };
+    const auto change = static_cast<std::int16_t>(value(top + width) - value(top));
+    return static_cast<int>(std::bit_width(static_cast<unsigned>(std::abs(change))));
   };
-
-  // Eight of a double's eleven exponent bits span any data from one source.
-  constexpr Byte kTopByteOfOne = 0x3F;
-  const int from_one = tops.magnitude.commonest() - kTopByteOfOne;
-  if (width == 8 && (type == ElementType::float64 || std::abs(from_one) < 8)) {
-    return turned(4, tops.bias_for(16));
+  int gain = 0;
+  // Padding after the top byte never moves, but is no second byte.
+  bool follower_varies = false;
+  const Byte* const first = &data[pattern.phase + width - 1];
+  for (const Byte* top = first; top < first + kPairs * step * width; top += step * width) {
+    gain += movement(top, -1) - movement(top, 1);
+    follower_varies |= top[1] != first[1];
   }
-  if (!tops.sign_is_noise() || !tops.magnitude_under(6)) return layout;
-
-  // Seven of eight exponent bits usually suffice, and make room for the top bit of the mantissa,
-  // which depends on the exponent.
-  const Byte bias = tops.bias_for(64);
-  if (tops.magnitude_under(3) && !tops.any_below(bias))
-    return turned(entropy::kPeeledRotation, bias);
-  return turned(1, 0);
+  return follower_varies && gain > static_cast<int>(kPairs / 2);
 }
 
 }  // namespace voraz::layout

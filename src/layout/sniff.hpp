@@ -11,18 +11,16 @@ using entropy::Bytes;
 // Shorter data is too small a sample, and would gain little.
 inline constexpr std::size_t kMinSniffBytes = 8192;
 
-// Elements are taken to be little-endian. Big-endian ones still get the right width.
 struct Pattern {
   unsigned width = 1;
-  unsigned phase = 0;  // the offset of the first whole element
+  unsigned phase = 0;  // the offset of the first whole element, if they are little-endian
 
   friend bool operator==(const Pattern&, const Pattern&) = default;
 };
 
 Pattern sniff(const kernels::Kernels& kernels, Bytes data);
 
-// Decides how to turn the top bits of whole elements, whose type may be `detect`.
-kernels::PlaneLayout arrange(const kernels::Kernels& kernels, Bytes data, unsigned width,
-                             Element element);
+// True if neighbouring elements are clearly closer that way. Otherwise the order matters little.
+bool is_big_endian(Bytes data, Pattern pattern);
 
 }  // namespace voraz::layout

@@ -8,11 +8,9 @@
 namespace voraz::layout {
 namespace {
 
-// A stretch, its planes and its output fit a 512 KiB cache together.
-constexpr std::size_t kStretchBytes = 128 << 10;
-// Where the pattern changes, it is sniffed again in steps of this size.
+// Unknown data is sniffed in parts of this size, and in finer ones where the pattern changes.
+constexpr std::size_t kSniffedBytes = 128 << 10;
 constexpr std::size_t kFineBytes = 16 << 10;
-constexpr std::size_t kMinPlaneElements = 64;
 
 // The size of the next of the fewest near-equal parts of at most `largest` bytes. All but the last
 // are whole rounds of lanes in every plane.
@@ -28,13 +26,8 @@ class Planner {
   Planner(const kernels::Kernels& kernels, std::vector<entropy::Stretch>& stretches)
       : kernels_(kernels), stretches_(stretches) {}
 
-  void add_array(Bytes data, unsigned width, Element element) {
-    while (width > 1 && data.size() >= width * kMinPlaneElements) {
-      const Bytes part = data.first(next_part(data.size(), kStretchBytes) / width * width);
-      stretches_.push_back({part.size(), arrange(kernels_, part, width, element)});
-      data = data.subspan(part.size());
-    }
-    add_plain(data.size());
+  void add(std::size_t size, const entropy::Numbers& numbers, entropy::Record record = {}) {
+    if (size > 0) stretches_.push_back({size, numbers, record});
   }
 
   void add_unknown(Bytes data) {
@@ -42,10 +35,10 @@ class Planner {
       Bytes data;
       Pattern pattern;
     };
-    Part parts[entropy::kMaxBlockSize / kStretchBytes];
+    Part parts[entropy::kMaxBlockSize / kSniffedBytes];
     std::size_t count = 0;
     for (; !data.empty(); ++count) {
-      const Bytes part = data.first(next_part(data.size(), kStretchBytes));
+      const Bytes part = data.first(next_part(data.size(), kSniffedBytes));
       parts[count] = {part, sniff(kernels_, part)};
       data = data.subspan(part.size());
     }
@@ -68,7 +61,10 @@ class Planner {
  private:
   void add_plain(std::size_t size) {
     if (size == 0) return;
-    if (stretches_.empty() || stretches_.back().layout.width > 1) stretches_.push_back({0, {}});
+    const bool continues = !stretches_.empty() && stretches_.back().record.empty() &&
+                           stretches_.back().numbers.width == 1 &&
+                           stretches_.back().numbers.element.type == ElementType::detect;
+    if (!continues) stretches_.push_back({0});
     stretches_.back().size += size;
   }
 
@@ -85,8 +81,18 @@ class Planner {
 
   void flush() {
     if (pending_.empty()) return;
-    add_plain(pattern_.phase);
-    add_array(pending_.subspan(pattern_.phase), pattern_.width, {});
+    const unsigned width = pattern_.width;
+    if (width == 1) {
+      add_plain(pending_.size());
+    } else {
+      const bool big_endian = is_big_endian(pending_, pattern_);
+      // The top byte starts an element instead of ending one.
+      const std::size_t phase = big_endian ? (pattern_.phase + width - 1) % width : pattern_.phase;
+      const std::size_t size = pending_.size() - phase;
+      add_plain(phase);
+      add(size - size % width, {width, {.order = big_endian ? ByteOrder::big : ByteOrder::little}});
+      add_plain(size % width);
+    }
     pending_ = {};
   }
 
@@ -105,11 +111,24 @@ void plan_stretches(entropy::Context& context, Bytes block, const Known& known,
   std::size_t planned = 0;
   for (const Region& region : known.regions) {
     planner.add_unknown(block.subspan(planned, region.offset - planned));
-    planner.add_array(block.subspan(region.offset, region.size), width_of(region.element.type),
-                      region.element);
+    planner.add(
+        region.size,
+        {region.record.empty() ? width_of(region.element.type) : 1, region.element, region.strides},
+        region.record);
     planned = region.offset + region.size;
   }
   planner.add_unknown(block.subspan(planned));
+
+  std::span<const Match> matches = known.matches;
+  std::size_t start = 0;
+  for (entropy::Stretch& stretch : stretches) {
+    while (!matches.empty() && matches[0].offset + matches[0].size <= start)
+      matches = matches.subspan(1);
+    start += stretch.size;
+    stretch.matches = {matches.begin(),
+                       std::find_if(matches.begin(), matches.end(),
+                                    [&](const Match& match) { return match.offset >= start; })};
+  }
 }
 
 }  // namespace voraz::layout

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "entropy/census.hpp"
-#include "entropy/context.hpp"
+#include "layout/arrays.hpp"
 #include "layout/header.hpp"
 
 namespace voraz::layout {
@@ -21,12 +21,7 @@ struct Hints {
   std::span<const Element> fields = {};       // if the input is an array of packed records
 };
 
-// Bytes of the input that have a counterpart in the base.
-struct Match {
-  std::uint64_t offset = 0;
-  std::uint64_t size = 0;
-  entropy::BasePlace place;
-};
+using entropy::Match;
 
 // Lists ascending, disjoint matches, which may pass the end of the input. `contents` is null at
 // first, and the call is repeated if a header is found later.
@@ -34,14 +29,18 @@ using Matcher = std::function<std::vector<Match>(const Contents* contents)>;
 
 // What is known about one block, by offsets within it.
 struct Known {
-  std::vector<Region> regions;  // of whole elements
+  std::vector<Region> regions;  // of whole elements or records
   std::vector<Match> matches;
 };
 
 class Survey {
  public:
-  explicit Survey(const Hints& hints, Matcher matcher = {});
+  explicit Survey(const Hints& hints, Matcher matcher = {}) { reset(hints, std::move(matcher)); }
 
+  // Starts on another input, and keeps its memory.
+  void reset(const Hints& hints, Matcher matcher = {});
+
+  // Takes the next block. The regions' records stay valid until this is reset or destroyed.
   void next(entropy::Bytes block, Known& known);
 
  private:
@@ -49,14 +48,11 @@ class Survey {
 
   Matcher matcher_;
   std::vector<Match> matches_;
-  bool wants_header_;
+  bool wants_header_ = false;
   std::vector<std::byte> prefix_;
   std::vector<Region> regions_;
-  std::size_t first_unfinished_ = 0;
+  std::vector<entropy::Field> fields_;
   std::uint64_t offset_ = 0;
 };
-
-// 1 for `bytes` and `detect`.
-unsigned width_of(ElementType type);
 
 }  // namespace voraz::layout

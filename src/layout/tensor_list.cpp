@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "layout/arrays.hpp"
+
 namespace voraz::layout {
 namespace {
 
@@ -40,6 +42,11 @@ void TensorList::add(std::string_view name, std::string_view type,
   // Only numbers of several bytes have a byte order.
   if (region.element.type == ElementType::bytes || region.element.type == ElementType::detect) {
     region.element.order = ByteOrder::little;
+  }
+  if (region.strides == entropy::Strides{} && region.element.type != ElementType::detect) {
+    // A complex number has two elements.
+    const std::uint64_t per_value = product(width_of(region.element.type), shape).value_or(0);
+    region.strides = strides_of(shape, per_value == 0 ? 1 : region.size / per_value);
   }
   if (region.size != 0) header_.regions.push_back(region);
   if (detail_ == Detail::everything) {

@@ -18,7 +18,8 @@ class TensorList {
  public:
   explicit TensorList(Detail detail) : detail_(detail) {}
 
-  // The region's offset counts from the start of the tensor data.
+  // The region's offset counts from the start of the tensor data. Unless it has strides, they are
+  // taken from the shape.
   void add(std::string_view name, std::string_view type, std::span<const std::uint64_t> shape,
            Region region);
   void add_metadata(std::string_view key, std::string_view value);

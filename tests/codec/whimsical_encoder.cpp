@@ -47,7 +47,7 @@ class Whim {
     if (roll != 0 && std::equal(data.begin() + 1, data.end(), data.begin()))
       return RunKind::constant;
     if (roll == 1 || (data.size() < 100 && roll > 2)) return RunKind::stored;
-    if (roll == 3 || depth == entropy::kMaxDepth) return RunKind::streams;
+    if (roll == 3 || depth == entropy::max_depth(1)) return RunKind::streams;
     if (roll == 4 || roll == 5) return RunKind::sparse;
     if (roll == 6 && data.size() % 2 == 0) return RunKind::planes;
     return roll == 7 ? RunKind::peeled : RunKind::lanes;
@@ -88,7 +88,8 @@ class Whim {
     const entropy::PrefixCode code = code_for(data, most, kernels::kTierBits, escape);
     kernels::TierEncoding tier;
     prepare(code, escape, static_cast<unsigned>(random_.below(100)), tier);
-    const Bytes escapes = writer_.put_lanes(tier, data);
+    Byte* const end = scratch_.take(data.size()) + data.size();
+    const Bytes escapes(end - writer_.put_lanes(tier, data, end), end);
     descriptor.table(code, entropy::kTierLengthBits).number(escapes.size());
     if (!escapes.empty()) descriptor.byte(escape);
     sequence(escapes, depth + 1);
@@ -99,7 +100,7 @@ class Whim {
     const std::size_t mask_size = entropy::bytes_for_bits(data.size());
     Byte* const mask = scratch_.take(mask_size);
     Byte* const end = scratch_.take(data.size()) + data.size();
-    const std::size_t others = set_.split_sparse(data.data(), data.size(), filler, mask, end);
+    const std::size_t others = set_.split_sparse(data.data(), data.size(), 1, filler, mask, end);
     sequence({end - others, others}, depth + 1);
     sequence({mask, mask_size}, depth + 1);
     descriptor.byte(filler).number(others);
@@ -141,9 +142,10 @@ Data encode_whimsically(const kernels::Kernels& set, const Data& data, std::uint
   // Bad choices can grow the data many times over, and the writer picks its lanes by its room.
   constexpr std::size_t kRooms[] = {31 << 10, 64 << 10, 256 << 10};
   Data payload(std::max(kRooms[seed % 3], 8 * data.size()));
-  entropy::Scratch scratch;
+  entropy::Context context = {.kernels = &set};
+  entropy::Scratch& scratch = context.scratch;
   scratch.reserve(payload.size());
-  BlockWriter writer(set, scratch, payload);
+  BlockWriter writer(context, payload);
   Whim(set, scratch, writer, seed).sequence(data, 0);
   payload.resize(writer.finish(data));
   return payload;

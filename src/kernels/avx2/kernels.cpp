@@ -1,6 +1,7 @@
 #include "kernels/avx2/lane_decoder.hpp"
 #include "kernels/avx2/lane_encoder.hpp"
 #include "kernels/avx2/line.hpp"
+#include "kernels/avx2/short_lanes.hpp"
 
 // The shared loops build on the above.
 #include "kernels/generic/table.hpp"

@@ -5,7 +5,7 @@
 // the packing instructions put them: lanes 0-7, 16-23, 8-15, 24-31.
 #pragma once
 
-#include "kernels/avx2/line.hpp"
+#include "kernels/avx2/packed_symbols.hpp"
 
 namespace voraz::kernels::avx2 {
 
@@ -31,11 +31,29 @@ struct DecoderGroup {
     store(to.unread, _mm256_unpacklo_epi8(unread, _mm256_setzero_si256()));
     store(to.unread + 16, _mm256_unpackhi_epi8(unread, _mm256_setzero_si256()));
   }
+
+  // Takes `bits` from each lane, and refills those that run short.
+  VORAZ_INLINE void consume(Vector bits, const Byte*& words) {
+    const Vector left = _mm256_sub_epi8(unread, bits);
+    const std::uint32_t refills = sign_bits(left);
+    unread = left & bytes_of(15);
+    unroll<2>([&](auto half) {
+      // Each mask is kept as the offset of its 16-byte shuffle.
+      const std::size_t low = std::rotr(refills, 8 * static_cast<int>(half) - 4) & 0xFF0;
+      const std::size_t high = std::rotr(refills, 8 * static_cast<int>(half) + 12) & 0xFF0;
+      const auto* shuffles = reinterpret_cast<const Byte*>(&kExpandWords);
+      const Vector order = halves_at(shuffles + low, shuffles + high);
+      const Byte* const middle = words + 2 * count_marks(low);
+      const Vector fresh = look_up(halves_at(words, middle), order);
+      words = middle + 2 * count_marks(high);
+      current[half] = by_sign(order, current[half], next[half]);
+      next[half] = by_sign(order, next[half], fresh);
+    });
+  }
 };
 
 // Codes of up to four bits are told apart by an index's top four bits.
-inline constexpr unsigned kShortCodeBits = 4;
-inline constexpr unsigned kSlotsPerPrefix = kTierSlots >> kShortCodeBits;
+inline constexpr unsigned kSlotsPerPrefix = kTierSlots >> kShortBits;
 
 // The number of slots whose codes have at most `bits` bits.
 VORAZ_INLINE unsigned slots_up_to(const TierDecoding& tier, int bits) {
@@ -54,6 +72,13 @@ class Decoder {
   using Group = DecoderGroup;
   // A step is one long chain of dependent instructions. Two in lockstep fill each other's gaps.
   static constexpr std::size_t kAbreast = 2;
+  static constexpr std::size_t kBytes = kStepBytes;
+
+  // Sixteen escapes in a step can be replaced at once.
+  template <class Body>
+  VORAZ_INLINE static auto with_slots(unsigned escapes_per_1024, Body&& body) {
+    return with_at_least<16, kStepBytes>(escapes_per_1024 / 8, body);
+  }
 
   explicit Decoder(const TierDecoding& tier)
       : late_symbols_(tier.symbol + kFirstLateSlot),
@@ -80,7 +105,7 @@ class Decoder {
     unroll<kCount>([&](auto i) { windows[i] = skip(windows[i], first[i].length); });
     unroll<kCount>([&](auto i) { second[i] = code_in(windows[i]); });
     unroll<kCount>([&](auto i) {
-      consume(groups[i], _mm256_add_epi8(first[i].length, second[i].length), words);
+      groups[i].consume(_mm256_add_epi8(first[i].length, second[i].length), words);
     });
     unroll<kCount>([&](auto i) { emit(symbols_of(first[i], second[i])); });
   }
@@ -91,11 +116,10 @@ class Decoder {
     const Window window = window_of(group);
     const Code first = code_in(window);
     const Code second = code_in(skip(window, first.length));
-    consume(group,
-            _mm256_add_epi8(first.length & before(count, offsets),
-                            second.length & before(count - 1, offsets)),
-            words);
-    return symbols_of(first, second);
+    group.consume(_mm256_add_epi8(first.length & before(count, offsets),
+                                  second.length & before(count - 1, offsets)),
+                  words);
+    return symbols_of(first, second).line();
   }
 
  private:
@@ -139,28 +163,10 @@ class Decoder {
     const Vector top = _mm256_packus_epi16(_mm256_srli_epi16(window.half[0], 8),
                                            _mm256_srli_epi16(window.half[1], 8));
     const Vector slot = top & bytes_of(kTierSlots - 1);
-    const Vector prefix = _mm256_srli_epi16(top, kTierBits - kShortCodeBits) & bytes_of(15);
+    const Vector prefix = _mm256_srli_epi16(top, kTierBits - kShortBits) & bytes_of(15);
     const Vector minus_extra = _mm256_add_epi8(_mm256_cmpgt_epi8(slot, last_of_five_),
                                                _mm256_cmpgt_epi8(slot, last_of_six_));
     return {slot, prefix, _mm256_sub_epi8(look_up(lengths_to_five_, prefix), minus_extra)};
-  }
-
-  VORAZ_INLINE static void consume(Group& group, Vector bits, const Byte*& words) {
-    const Vector unread = _mm256_sub_epi8(group.unread, bits);
-    const std::uint32_t refills = sign_bits(unread);
-    group.unread = unread & bytes_of(15);
-    unroll<2>([&](auto half) {
-      // Each mask is kept as the offset of its 16-byte shuffle.
-      const std::size_t low = std::rotr(refills, 8 * static_cast<int>(half) - 4) & 0xFF0;
-      const std::size_t high = std::rotr(refills, 8 * static_cast<int>(half) + 12) & 0xFF0;
-      const auto* shuffles = reinterpret_cast<const Byte*>(&kExpandWords);
-      const Vector shuffle = halves_at(shuffles + low, shuffles + high);
-      const Byte* const middle = words + 2 * count_marks(low);
-      const Vector fresh = look_up(halves_at(words, middle), shuffle);
-      words = middle + 2 * count_marks(high);
-      group.current[half] = by_sign(shuffle, group.current[half], group.next[half]);
-      group.next[half] = by_sign(shuffle, group.next[half], fresh);
-    });
   }
 
   [[nodiscard]] VORAZ_INLINE Vector symbol_of(const Code& code) const {
@@ -169,10 +175,9 @@ class Decoder {
            late_symbols_[_mm256_sub_epi8(code.slot, bytes_of(kFirstLateSlot))];
   }
 
-  [[nodiscard]] VORAZ_INLINE Line symbols_of(const Code& first, const Code& second) const {
-    const Vector even = symbol_of(first);
-    const Vector odd = symbol_of(second);
-    return {_mm256_unpacklo_epi8(even, odd), _mm256_unpackhi_epi8(even, odd)};
+  [[nodiscard]] VORAZ_INLINE PackedSymbols<2> symbols_of(const Code& first,
+                                                         const Code& second) const {
+    return {symbol_of(first), symbol_of(second)};
   }
 
   WideTable<kRows> late_symbols_;
@@ -184,7 +189,7 @@ class Decoder {
 
 template <class Body>
 VORAZ_INLINE auto with_decoder(const TierDecoding& tier, Body&& body) {
-  const unsigned long_slots = kTierSlots - slots_up_to(tier, kShortCodeBits);
+  const unsigned long_slots = kTierSlots - slots_up_to(tier, kShortBits);
   return with_at_least<1, 2, 3, 4, 6, 8>((long_slots + 15) / 16,
                                          [&](auto rows) { return body(Decoder<rows>(tier)); });
 }

@@ -34,15 +34,15 @@ struct EncoderGroup {
   }
 };
 
-// The codes of a tier whose bytes lie within fewer than 16 * kRows consecutive values.
+// A table by byte value, which is zero outside a range of fewer than 16 * kRows values.
 template <std::size_t kRows>
-class CodeTable {
+class ByteTable {
  public:
-  explicit CodeTable(const TierEncoding& tier) : first_(bytes_of(tier.first)) {
+  ByteTable(const Byte* entries, SymbolRange range) : first_(bytes_of(range.first)) {
     Byte wrapped[512];
-    std::memcpy(wrapped, tier.code_xor_escape, 256);
-    std::memcpy(wrapped + 256, tier.code_xor_escape, 16 * kRows);
-    table_ = WideTable<kRows>(wrapped + tier.first);
+    std::memcpy(wrapped, entries, 256);
+    std::memcpy(wrapped + 256, entries, 16 * kRows);
+    table_ = WideTable<kRows>(wrapped + range.first);
   }
 
   VORAZ_INLINE Vector operator[](Vector bytes) const {
@@ -55,10 +55,9 @@ class CodeTable {
 };
 
 template <>
-class CodeTable<16> {
+class ByteTable<16> {
  public:
-  explicit CodeTable(const TierEncoding& tier)
-      : lower_(tier.code_xor_escape), upper_(tier.code_xor_escape + 128) {}
+  ByteTable(const Byte* entries, SymbolRange /*range*/) : lower_(entries), upper_(entries + 128) {}
 
   VORAZ_INLINE Vector operator[](Vector bytes) const {
     return lower_[bytes] ^ upper_[bytes ^ bytes_of(0x80)];
@@ -69,19 +68,36 @@ class CodeTable<16> {
   WideTable<8> upper_;
 };
 
+VORAZ_INLINE void write_words(const Vector (&full)[2], const Vector (&leaving)[2], Byte*& words) {
+  // Packing orders the mask's bytes as lanes 0-7, 16-23, 8-15, 24-31.
+  const std::uint32_t fulls = sign_bits(_mm256_packs_epi16(full[0], full[1]));
+  unroll<2>([&](auto from_last) {
+    constexpr int kHalf = 1 - from_last;
+    const std::size_t low = std::rotr(fulls, 8 * kHalf - 4) & 0xFF0;
+    const std::size_t high = std::rotr(fulls, 8 * kHalf + 12) & 0xFF0;
+    const auto* shuffles = reinterpret_cast<const Byte*>(&kCompressWords);
+    const Vector packed = look_up(leaving[kHalf], halves_at(shuffles + low, shuffles + high));
+    store(words - 16, _mm256_extracti128_si256(packed, 1));
+    words -= 2 * count_marks(high);
+    store(words - 16, _mm256_castsi256_si128(packed));
+    words -= 2 * count_marks(low);
+  });
+}
+
 template <std::size_t kRows>
 class Encoder {
  public:
   using Group = EncoderGroup;
   static constexpr std::size_t kAbreast = 1;
+  static constexpr std::size_t kBytes = kStepBytes;
 
   explicit Encoder(const TierEncoding& tier)
-      : codes_(tier), escape_code_(bytes_of(tier.escape_code)) {}
+      : codes_(tier.code_xor_escape, tier.range), escape_code_(bytes_of(tier.escape_code)) {}
 
-  VORAZ_INLINE std::uint64_t step(Group& group, const Byte* line, Byte*& words) const {
+  VORAZ_INLINE void step(Group& group, const Byte* line, Byte*& words, std::uint64_t* marks) const {
     const Line codes = codes_of(line);
     put(group, {codes.low ^ escape_code_, codes.high ^ escape_code_}, words);
-    return codes.marks_equal(Line::splat(0));
+    *marks = codes.marks_equal(Line::splat(0));
   }
 
   VORAZ_INLINE std::uint64_t partial_step(Group& group, const Byte* line, Byte*& words,
@@ -132,28 +148,16 @@ class Encoder {
       group.current[half] = by_sign(full[half], _mm256_mulhi_epu16(pair, scale), current);
     });
 
-    // Packing orders the mask's bytes as lanes 0-7, 16-23, 8-15, 24-31.
-    const std::uint32_t fulls = sign_bits(_mm256_packs_epi16(full[0], full[1]));
-    unroll<2>([&](auto from_last) {
-      constexpr int kHalf = 1 - from_last;
-      const std::size_t low = std::rotr(fulls, 8 * kHalf - 4) & 0xFF0;
-      const std::size_t high = std::rotr(fulls, 8 * kHalf + 12) & 0xFF0;
-      const auto* shuffles = reinterpret_cast<const Byte*>(&kCompressWords);
-      const Vector packed = look_up(leaving[kHalf], halves_at(shuffles + low, shuffles + high));
-      store(words - 16, _mm256_extracti128_si256(packed, 1));
-      words -= 2 * count_marks(high);
-      store(words - 16, _mm256_castsi256_si128(packed));
-      words -= 2 * count_marks(low);
-    });
+    write_words(full, leaving, words);
   }
 
-  CodeTable<kRows> codes_;
+  ByteTable<kRows> codes_;
   Vector escape_code_;
 };
 
 template <class Body>
 VORAZ_INLINE auto with_encoder(const TierEncoding& tier, Body&& body) {
-  return with_at_least<1, 2, 4, 6, 8, 16>(tier.span / 16 + 1,
+  return with_at_least<1, 2, 4, 6, 8, 16>(tier.range.span / 16 + 1,
                                           [&](auto rows) { return body(Encoder<rows>(tier)); });
 }
 

@@ -23,6 +23,10 @@ VORAZ_INLINE Vector look_up(Vector table, Vector indices) {
   return _mm256_shuffle_epi8(table, indices);
 }
 
+VORAZ_INLINE U8s pick(U8s table, U8s indices) {
+  return as<U8s>(look_up(as<Vector>(table), as<Vector>(indices)));
+}
+
 VORAZ_INLINE Vector halves_at(const void* low, const void* high) {
   return _mm256_inserti128_si256(_mm256_castsi128_si256(load<__m128i>(low)), load<__m128i>(high),
                                  1);
@@ -75,6 +79,8 @@ VORAZ_INLINE Vector before(std::size_t count, Vector offsets) {
 }
 
 struct Line {
+  static constexpr bool kCompressesAtOnce = false;
+
   Vector low;
   Vector high;
 
@@ -109,26 +115,14 @@ struct Line {
     store_half(to + 32, high, spread(static_cast<std::uint32_t>(marks >> 32)), from);
   }
 
-  // The same for the places that equal `escapes`. Advances `from`.
-  template <std::size_t kSlots>
-  VORAZ_INLINE void store_unescaped(Byte* to, const Line& escapes, const Byte*& from) const {
-    if (const std::uint64_t marks = marks_equal(escapes); store_patched<kSlots>(to, marks, from)) {
-      from += count_marks(marks);
-      return;
-    }
+  // The same for the places that equal `escapes`, however many. Advances `from`.
+  VORAZ_INLINE void unescape(Byte* to, const Line& escapes, const Byte*& from) const {
     store_half(to, low, _mm256_cmpeq_epi8(low, escapes.low), from);
     store_half(to + 32, high, _mm256_cmpeq_epi8(high, escapes.high), from);
   }
 
   // Copies the marked bytes to just below `end`. May overwrite 8 bytes below them.
-  template <std::size_t kSlots>
   VORAZ_INLINE static void store_selected(const Byte* line, std::uint64_t marks, Byte* end) {
-    if constexpr (kSlots < kStepBytes) {
-      if (count_marks(marks) <= kSlots) [[likely]] {
-        pick_few<kSlots>(line, marks, end);
-        return;
-      }
-    }
     unroll<8>([&](auto from_last) {
       constexpr std::size_t kAt = 56 - 8 * from_last;
       const auto eight = static_cast<Byte>(marks >> kAt);

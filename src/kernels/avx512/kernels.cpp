@@ -1,6 +1,7 @@
 #include "kernels/avx512/lane_decoder.hpp"
 #include "kernels/avx512/lane_encoder.hpp"
 #include "kernels/avx512/line.hpp"
+#include "kernels/avx512/short_lanes.hpp"
 
 // The shared loops build on the above.
 #include "kernels/generic/table.hpp"

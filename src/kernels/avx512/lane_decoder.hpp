@@ -5,10 +5,21 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
+// Takes `bits` from each lane, and refills those that run short.
+VORAZ_INLINE void consume(VectorGroup& group, Vector bits, const Byte*& words) {
+  const Vector unread = _mm512_sub_epi16(group.unread, bits);
+  const std::uint32_t refills = _mm512_movepi16_mask(unread);
+  group.unread = _mm512_and_si512(unread, words_of(15));
+  group.current = _mm512_mask_mov_epi16(group.current, refills, group.next);
+  group.next = _mm512_mask_expand_epi16(group.next, refills, Line::in_register(vector_at(words)));
+  words += 2 * count_marks(refills);
+}
+
 class Decoder {
  public:
   using Group = VectorGroup;
   static constexpr std::size_t kAbreast = kMaxGroups;
+  static constexpr std::size_t kBytes = kStepBytes;
 
   explicit Decoder(const TierDecoding& tier)
       : lower_symbols_(vector_at(tier.symbol)), upper_symbols_(vector_at(tier.symbol + 64)) {
@@ -33,8 +44,6 @@ class Decoder {
   }
 
  private:
-  static constexpr std::uint64_t kLowBytes = 0x5555555555555555;
-
   struct Pair {
     Vector first;  // windows of 16 bits that start at each code
     Vector second;
@@ -52,15 +61,6 @@ class Decoder {
         _mm512_maskz_permutexvar_epi8(seconds, _mm512_srli_epi16(second, 10), lengths_);
     // Left to itself, GCC 12 passes a length through the stack when four groups run abreast.
     return {first, second, Line::in_register(_mm512_add_epi16(first_length, second_length))};
-  }
-
-  VORAZ_INLINE static void consume(Group& group, Vector bits, const Byte*& words) {
-    const Vector unread = _mm512_sub_epi16(group.unread, bits);
-    const std::uint32_t refills = _mm512_movepi16_mask(unread);
-    group.unread = _mm512_and_si512(unread, words_of(15));
-    group.current = _mm512_mask_mov_epi16(group.current, refills, group.next);
-    group.next = _mm512_mask_expand_epi16(group.next, refills, Line::in_register(vector_at(words)));
-    words += 2 * count_marks(refills);
   }
 
   [[nodiscard]] VORAZ_INLINE Line symbols_of(const Pair& pair) const {

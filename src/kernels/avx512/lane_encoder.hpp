@@ -5,19 +5,61 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
+// A table by byte value, which is zero outside a range of fewer than 64 * kRegisters values.
+template <std::size_t kRegisters>
+class ByteTable {
+ public:
+  ByteTable(const Byte* entries, SymbolRange range) : first_(bytes_of(range.first)) {
+    Byte wrapped[512];
+    std::memcpy(wrapped, entries, 256);
+    std::memcpy(wrapped + 256, entries, 256);
+    const Byte* const start = wrapped + (kRegisters < 4 ? range.first : 0);
+    for (std::size_t i = 0; i < kRegisters; ++i) entries_[i] = vector_at(start + 64 * i);
+  }
+
+  [[nodiscard]] VORAZ_INLINE Vector operator[](Vector bytes) const {
+    if constexpr (kRegisters == 4) {
+      return _mm512_mask_mov_epi8(_mm512_permutex2var_epi8(entries_[0], bytes, entries_[1]),
+                                  _mm512_movepi8_mask(bytes),
+                                  _mm512_permutex2var_epi8(entries_[2], bytes, entries_[3]));
+    } else {
+      // The last entry is past the range, so it is zero.
+      const Vector index =
+          _mm512_min_epu8(_mm512_sub_epi8(bytes, first_), bytes_of(64 * kRegisters - 1));
+      if constexpr (kRegisters == 1) return _mm512_permutexvar_epi8(index, entries_[0]);
+      return _mm512_permutex2var_epi8(entries_[0], index, entries_[kRegisters - 1]);
+    }
+  }
+
+ private:
+  Vector entries_[kRegisters];
+  Vector first_;
+};
+
+// Puts up to 16 bits in front of each lane, and writes the words that this pushes out.
+VORAZ_INLINE void put(VectorGroup& group, Vector codes, Vector bits, Byte*& words) {
+  const Vector current = _mm512_or_si512(group.current, _mm512_sllv_epi16(codes, group.unread));
+  const Vector overflow = _mm512_shldv_epi16(_mm512_setzero_si512(), codes, group.unread);
+  const Vector filled = _mm512_add_epi16(group.unread, bits);
+  const std::uint32_t full = _mm512_cmpgt_epi16_mask(filled, words_of(15));
+  const std::size_t count = count_marks(full);
+  words -= 2 * count;
+  _mm512_mask_storeu_epi16(words, _bzhi_u32(~0U, static_cast<unsigned>(count)),
+                           _mm512_mask_compress_epi16(group.next, full, group.next));
+  group.next = _mm512_mask_mov_epi16(group.next, full, current);
+  group.current = _mm512_mask_mov_epi16(current, full, overflow);
+  group.unread = _mm512_and_si512(filled, words_of(15));
+}
+
 template <std::size_t kRegisters>
 class Encoder {
  public:
   using Group = VectorGroup;
   static constexpr std::size_t kAbreast = kMaxGroups;
+  static constexpr std::size_t kBytes = kStepBytes;
 
   explicit Encoder(const TierEncoding& tier)
-      : first_(bytes_of(tier.first)), escape_code_(bytes_of(tier.escape_code)) {
-    Byte wrapped[512];
-    std::memcpy(wrapped, tier.code_xor_escape, 256);
-    std::memcpy(wrapped + 256, tier.code_xor_escape, 256);
-    const Byte* const codes = wrapped + (kRegisters < 4 ? tier.first : 0);
-    for (std::size_t i = 0; i < kRegisters; ++i) codes_[i] = vector_at(codes + 64 * i);
+      : codes_(tier.code_xor_escape, tier.range), escape_code_(bytes_of(tier.escape_code)) {
     // By a marked code's top six bits, which are all zero only for a one-bit code.
     Byte lengths[64];
     for (unsigned top = 0; top < 64; ++top) {
@@ -26,8 +68,8 @@ class Encoder {
     lengths_ = vector_at(lengths);
   }
 
-  VORAZ_INLINE std::uint64_t step(Group& group, const Byte* line, Byte*& words) const {
-    return advance(group, line, words, ~std::uint64_t{0});
+  VORAZ_INLINE void step(Group& group, const Byte* line, Byte*& words, std::uint64_t* marks) const {
+    *marks = advance(group, line, words, ~std::uint64_t{0});
   }
 
   VORAZ_INLINE std::uint64_t partial_step(Group& group, const Byte* line, Byte*& words,
@@ -36,24 +78,10 @@ class Encoder {
   }
 
  private:
-  [[nodiscard]] VORAZ_INLINE Vector codes_of(Vector bytes) const {
-    if constexpr (kRegisters == 4) {
-      return _mm512_mask_mov_epi8(_mm512_permutex2var_epi8(codes_[0], bytes, codes_[1]),
-                                  _mm512_movepi8_mask(bytes),
-                                  _mm512_permutex2var_epi8(codes_[2], bytes, codes_[3]));
-    } else {
-      // The last entry is past the tier's span, so it escapes.
-      const Vector index =
-          _mm512_min_epu8(_mm512_sub_epi8(bytes, first_), bytes_of(64 * kRegisters - 1));
-      if constexpr (kRegisters == 1) return _mm512_permutexvar_epi8(index, codes_[0]);
-      return _mm512_permutex2var_epi8(codes_[0], index, codes_[kRegisters - 1]);
-    }
-  }
-
   VORAZ_INLINE std::uint64_t advance(Group& group, const Byte* line, Byte*& words,
                                      std::uint64_t present) const {
     const Vector zero = _mm512_setzero_si512();
-    const Vector differences = codes_of(vector_at(line));
+    const Vector differences = codes_[vector_at(line)];
     const Vector codes = _mm512_xor_si512(differences, escape_code_);
     const Vector lengths =
         _mm512_maskz_permutexvar_epi8(present, _mm512_srli_epi16(codes, 2), lengths_);
@@ -66,29 +94,18 @@ class Encoder {
     pair = _mm512_shrdv_epi16(pair, codes, lengths);
     pair = _mm512_shldv_epi16(zero, pair, bits);
 
-    const Vector current = _mm512_or_si512(group.current, _mm512_sllv_epi16(pair, group.unread));
-    const Vector overflow = _mm512_shldv_epi16(zero, pair, group.unread);
-    const Vector filled = _mm512_add_epi16(group.unread, bits);
-    const std::uint32_t full = _mm512_cmpgt_epi16_mask(filled, words_of(15));
-    const std::size_t count = count_marks(full);
-    words -= 2 * count;
-    _mm512_mask_storeu_epi16(words, _bzhi_u32(~0U, static_cast<unsigned>(count)),
-                             _mm512_mask_compress_epi16(group.next, full, group.next));
-    group.next = _mm512_mask_mov_epi16(group.next, full, current);
-    group.current = _mm512_mask_mov_epi16(current, full, overflow);
-    group.unread = _mm512_and_si512(filled, words_of(15));
+    put(group, pair, bits, words);
     return _mm512_cmpeq_epi8_mask(differences, zero);
   }
 
-  Vector codes_[kRegisters];
-  Vector first_;
+  ByteTable<kRegisters> codes_;
   Vector escape_code_;
   Vector lengths_;
 };
 
 template <class Body>
 VORAZ_INLINE auto with_encoder(const TierEncoding& tier, Body&& body) {
-  return with_at_least<1, 2, 4>(tier.span / 64 + 1,
+  return with_at_least<1, 2, 4>(tier.range.span / 64 + 1,
                                 [&](auto registers) { return body(Encoder<registers>(tier)); });
 }
 

@@ -24,9 +24,25 @@ VORAZ_INLINE Vector vector_at(const void* from) { return _mm512_loadu_si512(from
 VORAZ_INLINE Vector bytes_of(int value) { return _mm512_set1_epi8(static_cast<char>(value)); }
 VORAZ_INLINE Vector words_of(int value) { return _mm512_set1_epi16(static_cast<short>(value)); }
 
+VORAZ_INLINE U8s pick(U8s table, U8s indices) {
+  return as<U8s>(_mm512_permutexvar_epi8(as<Vector>(indices), as<Vector>(table)));
+}
+
+// The indices with which a two-register look-up takes byte source(i) to byte i.
+template <class Source>
+VORAZ_INLINE Vector permutation(Source source) {
+  U8s indices;
+  unroll<64>([&](auto i) { indices[std::size_t{i}] = static_cast<Byte>(source(i)); });
+  return as<Vector>(indices);
+}
+
+inline constexpr std::uint64_t kLowBytes = 0x5555555555555555;
+
 // Expanding and compressing go through registers: the forms that touch memory are microcoded on
 // some CPUs.
 struct Line {
+  static constexpr bool kCompressesAtOnce = true;
+
   Vector bytes;
 
   VORAZ_INLINE static Line load(const Byte* from) { return {vector_at(from)}; }
@@ -48,7 +64,6 @@ struct Line {
     _mm512_storeu_si512(to, _mm512_mask_expand_epi8(bytes, marks, in_register(vector_at(from))));
   }
 
-  template <std::size_t kSlots>
   VORAZ_INLINE static void store_selected(const Byte* line, std::uint64_t marks, Byte* end) {
     const Vector all = vector_at(line);
     const std::size_t count = count_marks(marks);

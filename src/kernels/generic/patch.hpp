@@ -27,14 +27,16 @@ VORAZ_INLINE void patch_few(Byte* line, std::uint64_t marks, const Byte* from) {
   });
 }
 
-// Copies the marked bytes, at most kSlots, to just below `end`. Overwrites kSlots bytes.
+// Copies the marked bytes to `to`, kSlots at a time. Idle slots read line[64], and write junk.
 template <std::size_t kSlots>
-VORAZ_INLINE void pick_few(const Byte* line, std::uint64_t marks, Byte* end) {
-  unroll<kSlots>([&](auto slot) {
-    const auto last = static_cast<unsigned>(63 ^ __builtin_clzll(marks | 1));
-    *(end - 1 - slot) = line[last];
-    marks &= (std::uint64_t{1} << last) - 1;
-  });
+VORAZ_INLINE void pick_few(const Byte* line, std::uint64_t marks, Byte* to) {
+  do {
+    unroll<kSlots>([&](auto slot) {
+      to[slot] = line[first_mark(marks)];
+      marks &= marks - 1;
+    });
+    to += kSlots;
+  } while (marks != 0);
 }
 
 }  // namespace voraz::kernels::VORAZ_KERNEL_SET

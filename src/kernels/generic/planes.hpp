@@ -5,27 +5,15 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
-template <std::size_t kOdd, std::size_t... kIndex>
-VORAZ_INLINE U8s every_other(U8s a, U8s b, std::index_sequence<kIndex...> /*indices*/) {
-  return __builtin_shufflevector(a, b, (2 * kIndex + kOdd)...);
-}
-
-template <std::size_t kUpper, std::size_t... kIndex>
-VORAZ_INLINE U8s interleave_half(U8s a, U8s b, std::index_sequence<kIndex...> /*indices*/) {
-  return __builtin_shufflevector(
-      a, b, (kIndex % 2 * kVectorBytes + kUpper * kVectorBytes / 2 + kIndex / 2)...);
-}
-
 // Dealing the bytes out into even and odd, log2(kWidth) times, leaves byte i of every element in
 // vector i. Riffling them as often undoes it.
 template <std::size_t kWidth>
 VORAZ_INLINE void deal(U8s (&vectors)[kWidth]) {
   unroll<__builtin_ctz(kWidth)>([&](auto /*pass*/) {
-    constexpr std::make_index_sequence<kVectorBytes> kBytes;
     U8s dealt[kWidth];
     unroll<kWidth / 2>([&](auto i) {
-      dealt[i] = every_other<0>(vectors[2 * i], vectors[2 * i + 1], kBytes);
-      dealt[kWidth / 2 + i] = every_other<1>(vectors[2 * i], vectors[2 * i + 1], kBytes);
+      dealt[i] = shuffle<every_other<0>>(vectors[2 * i], vectors[2 * i + 1]);
+      dealt[kWidth / 2 + i] = shuffle<every_other<1>>(vectors[2 * i], vectors[2 * i + 1]);
     });
     unroll<kWidth>([&](auto i) { vectors[i] = dealt[i]; });
   });
@@ -34,11 +22,10 @@ VORAZ_INLINE void deal(U8s (&vectors)[kWidth]) {
 template <std::size_t kWidth>
 VORAZ_INLINE void riffle(U8s (&vectors)[kWidth]) {
   unroll<__builtin_ctz(kWidth)>([&](auto /*pass*/) {
-    constexpr std::make_index_sequence<kVectorBytes> kBytes;
     U8s riffled[kWidth];
     unroll<kWidth / 2>([&](auto i) {
-      riffled[2 * i] = interleave_half<0>(vectors[i], vectors[kWidth / 2 + i], kBytes);
-      riffled[2 * i + 1] = interleave_half<1>(vectors[i], vectors[kWidth / 2 + i], kBytes);
+      riffled[2 * i] = shuffle<interleaved_half<0>>(vectors[i], vectors[kWidth / 2 + i]);
+      riffled[2 * i + 1] = shuffle<interleaved_half<1>>(vectors[i], vectors[kWidth / 2 + i]);
     });
     unroll<kWidth>([&](auto i) { vectors[i] = riffled[i]; });
   });

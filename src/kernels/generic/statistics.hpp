@@ -45,18 +45,13 @@ class Counter {
   counter.total(counts);
 }
 
-// The conversion to float is exact, and only serves to find the leading bit. The rest is integer
-// arithmetic, so that every CPU plans alike.
 inline std::uint64_t sum_count_log(const std::uint32_t* counts, std::size_t size) {
   U32s wholes = {};
   U32s fractions = {};
   const auto add = [&](U32s count) {
     const auto bits = as<U32s>(__builtin_convertvector(as<I32s>(count), F32s));
-    // log2(1 + f) = f + f (1 - f) (0.4229 - 0.1593 f), within 0.001; all scaled by 2^15.
-    const U32s f = (bits >> 8) & 0x7FFF;
-    const U32s bulge = ((f * (0x8000 - f)) >> 15) * (13858 - ((5220 * f) >> 15));
     wholes += count * ((bits >> 23) - 127);
-    fractions += count * ((f + (bulge >> 15)) >> (15 - kLogFractionBits));
+    fractions += count * log_fraction(bits);
   };
   std::size_t at = 0;
   for (; at + kVectorInts <= size; at += kVectorInts) add(load<U32s>(counts + at));

@@ -1,7 +1,12 @@
 // Ends each kernel set's translation unit: the shared loops, and the table that names them all.
 #pragma once
 
-#include "kernels/generic/lanes.hpp"
+#include "kernels/generic/differences.hpp"
+#include "kernels/generic/fields.hpp"
+#include "kernels/generic/flat.hpp"
+#include "kernels/generic/floats.hpp"
+#include "kernels/generic/lane_decoding.hpp"
+#include "kernels/generic/lane_encoding.hpp"
 #include "kernels/generic/planes.hpp"
 #include "kernels/generic/sparse.hpp"
 #include "kernels/generic/statistics.hpp"
@@ -16,8 +21,12 @@ constexpr Kernels make_kernels(const char* name) {
       .sample = sample,
       .sum_count_log = sum_count_log,
       .sort_keys = sort_keys,
-      .encode_lanes = encode_lanes,
-      .decode_lanes = decode_lanes,
+      .encode_lanes = encode_lanes<TierEncoding>,
+      .decode_lanes = decode_lanes<TierDecoding>,
+      .encode_short_lanes = encode_lanes<ShortEncoding>,
+      .decode_short_lanes = decode_lanes<ShortDecoding>,
+      .pack_flat = pack_flat,
+      .unpack_flat = unpack_flat,
       .split_sparse = split_sparse,
       .merge_sparse = merge_sparse,
       .pack_codes = pack<Byte>,
@@ -28,6 +37,15 @@ constexpr Kernels make_kernels(const char* name) {
       .join_planes = join_planes,
       .peel_low_bits = peel_low_bits,
       .restore_low_bits = restore_low_bits,
+      .split_floats = split_floats,
+      .join_floats = join_floats,
+      .subtract_base = subtract_base,
+      .add_base = add_base,
+      .subtract_lags = subtract_lags,
+      .add_lags = add_lags,
+      .copy_fields = copy_fields,
+      .unpack_bits = unpack_bits,
+      .pack_bits = pack_bits,
   };
 }
 

@@ -5,10 +5,29 @@
 
 namespace voraz::kernels::neon {
 
+// The coming 16 bits of eight lanes.
+VORAZ_INLINE uint16x8_t window_of(const VectorGroup& group, std::size_t i) {
+  return vshlq_u16(group.current[i], 16 - group.unread[i]) |
+         vshlq_u16(group.next[i], -group.unread[i]);
+}
+
+VORAZ_INLINE void refill(VectorGroup& group, const uint16x8_t (&refills)[4], const Byte*& words) {
+  const std::uint32_t marks = to_marks(refills);
+  const std::uint64_t counts = Line::counts_by_byte(marks);
+  unroll<4>([&](auto i) {
+    const uint8x16_t shuffle = vld1q_u8(kExpandWords.by_mask[static_cast<Byte>(marks >> 8 * i)]);
+    group.current[i] = vbslq_u16(refills[i], group.next[i], group.current[i]);
+    group.next[i] = vreinterpretq_u16_u8(
+        vqtbx1q_u8(vreinterpretq_u8_u16(group.next[i]), vld1q_u8(words), shuffle));
+    words += 2 * (counts >> 8 * i & 0xFF);
+  });
+}
+
 class Decoder {
  public:
   using Group = VectorGroup;
   static constexpr std::size_t kAbreast = 1;
+  static constexpr std::size_t kBytes = kStepBytes;
 
   // In a complete code the seventh bit never decides a length, so every other one is enough.
   explicit Decoder(const TierDecoding& tier)
@@ -41,12 +60,8 @@ class Decoder {
     Line line;
     uint16x8_t refills[4];
     unroll<2>([&](auto half) {
-      const auto window = [&](std::size_t i) {
-        return vreinterpretq_u8_u16(vshlq_u16(group.current[i], 16 - group.unread[i]) |
-                                    vshlq_u16(group.next[i], -group.unread[i]));
-      };
-      const uint8x16_t low_lanes = window(2 * half);
-      const uint8x16_t high_lanes = window(2 * half + 1);
+      const uint8x16_t low_lanes = vreinterpretq_u8_u16(window_of(group, 2 * half));
+      const uint8x16_t high_lanes = vreinterpretq_u8_u16(window_of(group, 2 * half + 1));
       const uint8x16_t first = vuzp2q_u8(low_lanes, high_lanes);
       const uint8x16_t following = vuzp1q_u8(low_lanes, high_lanes);
       uint8x16_t first_length = length_of(first);
@@ -70,15 +85,7 @@ class Decoder {
       line.quarter[2 * half + 1] = vzip2q_u8(even, odd);
     });
 
-    const std::uint32_t marks = to_marks(refills);
-    const std::uint64_t counts = Line::counts_by_byte(marks);
-    unroll<4>([&](auto i) {
-      const uint8x16_t shuffle = vld1q_u8(kExpandWords.by_mask[static_cast<Byte>(marks >> 8 * i)]);
-      group.current[i] = vbslq_u16(refills[i], group.next[i], group.current[i]);
-      group.next[i] = vreinterpretq_u16_u8(
-          vqtbx1q_u8(vreinterpretq_u8_u16(group.next[i]), vld1q_u8(words), shuffle));
-      words += 2 * (counts >> 8 * i & 0xFF);
-    });
+    refill(group, refills, words);
     return line;
   }
 

@@ -10,6 +10,8 @@ namespace voraz::kernels::neon {
 
 VORAZ_INLINE uint8x16_t own_bits() { return vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201)); }
 
+VORAZ_INLINE U8s pick(U8s table, U8s indices) { return vqtbl1q_u8(table, indices); }
+
 // One bit for each of 64 bytes that are all ones or all zeros.
 VORAZ_INLINE std::uint64_t to_marks(uint8x16_t a, uint8x16_t b, uint8x16_t c, uint8x16_t d) {
   const uint8x16_t bits = own_bits();
@@ -34,6 +36,8 @@ VORAZ_INLINE uint8x16_t before(std::size_t count, std::size_t offset, Byte spaci
 }
 
 struct Line {
+  static constexpr bool kCompressesAtOnce = false;
+
   uint8x16_t quarter[4];
 
   VORAZ_INLINE static Line load(const Byte* from) {
@@ -82,14 +86,7 @@ struct Line {
     });
   }
 
-  template <std::size_t kSlots>
   VORAZ_INLINE static void store_selected(const Byte* line, std::uint64_t marks, Byte* end) {
-    if constexpr (kSlots < kStepBytes) {
-      if (count_marks(marks) <= kSlots) [[likely]] {
-        pick_few<kSlots>(line, marks, end);
-        return;
-      }
-    }
     const std::uint64_t counts = counts_by_byte(marks);
     unroll<8>([&](auto from_last) {
       constexpr std::size_t kAt = 56 - 8 * from_last;

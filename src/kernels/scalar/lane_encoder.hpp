@@ -5,10 +5,12 @@
 
 namespace voraz::kernels::scalar {
 
+template <std::size_t kSymbols>
 class Encoder {
  public:
   using Group = ScalarGroup;
   static constexpr std::size_t kAbreast = 1;
+  static constexpr std::size_t kBytes = kSymbols * kGroupLanes;
 
   explicit Encoder(const TierEncoding& tier) {
     for (std::size_t byte = 0; byte < 256; ++byte) {
@@ -19,26 +21,37 @@ class Encoder {
     }
   }
 
-  VORAZ_INLINE std::uint64_t step(Group& group, const Byte* line, Byte*& words) const {
-    return advance<false>(group, line, words, kStepBytes);
+  explicit Encoder(const ShortEncoding& tier) {
+    for (std::size_t byte = 0; byte < 256; ++byte) {
+      length_[byte] = tier.length[tier.index[byte]];
+      code_[byte] = tier.code[tier.index[byte]];
+      escapes_[byte] = tier.index[byte] == 0 ? 1 : 0;
+    }
+  }
+
+  VORAZ_INLINE void step(Group& group, const Byte* input, Byte*& words,
+                         std::uint64_t* marks) const {
+    advance<false>(group, input, words, kBytes, marks);
   }
 
   VORAZ_INLINE std::uint64_t partial_step(Group& group, const Byte* line, Byte*& words,
                                           std::size_t count) const {
-    return advance<true>(group, line, words, count);
+    std::uint64_t marks = 0;
+    advance<true>(group, line, words, count, &marks);
+    return marks;
   }
 
  private:
   template <bool kPartial>
-  VORAZ_INLINE std::uint64_t advance(Group& group, const Byte* line, Byte*& words,
-                                     std::size_t count) const {
-    std::uint64_t marks = 0;
+  VORAZ_INLINE void advance(Group& group, const Byte* line, Byte*& words, std::size_t count,
+                            std::uint64_t* marks) const {
+    std::uint64_t latest_marks = 0;
     for (std::size_t lane = kGroupLanes; lane-- > 0;) {
       std::uint64_t bits = group.bits[lane];
       std::uint32_t filled = group.unread[lane] + 16;
-      unroll<2>([&](auto from_last) {
-        const std::size_t at = 2 * lane + 1 - from_last;
-        marks = 2 * marks + escapes_[line[at]];
+      unroll<kSymbols>([&](auto from_last) {
+        const std::size_t at = kSymbols * lane + kSymbols - 1 - from_last;
+        latest_marks = 2 * latest_marks + escapes_[line[at]];
         if (kPartial && at >= count) return;
         bits |= std::uint64_t{code_[line[at]]} << filled;
         filled += length_[line[at]];
@@ -48,8 +61,8 @@ class Encoder {
       words -= 2 * full;
       group.bits[lane] = static_cast<std::uint32_t>(bits >> (16 * full));
       group.unread[lane] = filled % 16;
+      marks[kSymbols * lane / kStepBytes] = latest_marks;
     }
-    return marks;
   }
 
   Byte code_[256];
@@ -59,7 +72,12 @@ class Encoder {
 
 template <class Body>
 VORAZ_INLINE auto with_encoder(const TierEncoding& tier, Body&& body) {
-  return body(Encoder(tier));
+  return body(Encoder<2>(tier));
+}
+
+template <class Body>
+VORAZ_INLINE auto with_encoder(const ShortEncoding& tier, Body&& body) {
+  return body(Encoder<4>(tier));
 }
 
 }  // namespace voraz::kernels::scalar

@@ -5,7 +5,15 @@
 
 namespace voraz::kernels::scalar {
 
+VORAZ_INLINE U8s pick(U8s table, U8s indices) {
+  U8s picked = {};
+  for (std::size_t i = 0; i < kVectorBytes; ++i) picked[i] = table[indices[i]];
+  return picked;
+}
+
 struct Line {
+  static constexpr bool kCompressesAtOnce = false;
+
   Byte bytes[kStepBytes];
 
   VORAZ_INLINE static Line load(const Byte* from) { return voraz::load<Line>(from); }
@@ -43,7 +51,6 @@ struct Line {
     for (; marks != 0; marks &= marks - 1) to[__builtin_ctzll(marks)] = *from++;
   }
 
-  template <std::size_t kSlots>
   VORAZ_INLINE static void store_selected(const Byte* line, std::uint64_t marks, Byte* end) {
     Byte* to = end - count_marks(marks);
     for (; marks != 0; marks &= marks - 1) *to++ = line[__builtin_ctzll(marks)];

@@ -1,4 +1,4 @@
-#include "entropy/plan.hpp"
+#include "entropy/coders/plan.hpp"
 
 #include <algorithm>
 
@@ -36,22 +36,6 @@ std::uint32_t select(std::span<const std::uint32_t, 256> all_counts, std::uint32
   return sum;
 }
 
-// The escape borrows a free byte value, next to a used one so that the table stays short.
-Byte insert_escape(PrefixCode& code, std::uint32_t* counts, std::uint32_t weight) {
-  std::size_t at = 0;
-  auto escape = static_cast<Byte>(code.symbols[0] - 1);
-  if (code.symbols[0] == 0) {
-    while (at < code.size && code.symbols[at] == at) ++at;
-    escape = static_cast<Byte>(at);
-  }
-  std::copy_backward(code.symbols + at, code.symbols + code.size, code.symbols + code.size + 1);
-  std::copy_backward(counts + at, counts + code.size, counts + code.size + 1);
-  code.symbols[at] = escape;
-  counts[at] = weight;
-  ++code.size;
-  return escape;
-}
-
 // Codes the symbols from `lowest_key` up. Returns the cost in this tier, or nothing if they do not
 // fit one.
 std::optional<Cost> plan_from(const kernels::Kernels& kernels, const Census& census,
@@ -67,7 +51,12 @@ std::optional<Cost> plan_from(const kernels::Kernels& kernels, const Census& cen
   const bool has_escape = plan.escaped > 0 || may_have_strays || code.size == 1;
   if (code.size + (has_escape ? 1 : 0) > kTierSlots) return std::nullopt;
   plan.escape.reset();
-  if (has_escape) plan.escape = insert_escape(code, counts, std::max(plan.escaped, 1U));
+  if (has_escape) {
+    const auto [escape, at] = insert_escape(code);
+    std::copy_backward(counts + at, counts + code.size - 1, counts + code.size);
+    counts[at] = std::max(plan.escaped, 1U);
+    plan.escape = escape;
+  }
 
   code_lengths(kernels, {counts, code.size}, kernels::kTierBits, code.lengths);
   Cost bits = 0;
@@ -79,16 +68,9 @@ std::optional<Cost> plan_from(const kernels::Kernels& kernels, const Census& cen
 // rounds it up to a quarter or a half competes with the plain one.
 bool plan_for_many_escapes(const kernels::Kernels& kernels, const Census& census,
                            std::optional<Cost> plain_cost, TierPlan& plan) {
-  std::uint32_t keys[256];
-  std::uint32_t ascending[256];
-  std::size_t seen = 0;
-  for (std::uint32_t symbol = 0; symbol < 256; ++symbol) {
-    keys[seen] = key_of(census.counts[symbol], symbol);
-    seen += census.counts[symbol] > 0 ? 1 : 0;
-  }
-  kernels.sort_keys(keys, seen, ascending);
-  std::uint32_t counts[256];
-  std::transform(ascending, ascending + seen, counts, [](std::uint32_t key) { return key >> 8; });
+  const SortedCounts sorted(kernels, census);
+  const std::uint32_t* const counts = sorted.counts;
+  const std::size_t seen = sorted.size;
 
   const auto loss = [&](Cost in_tier, const TierPlan& candidate) {
     const std::size_t escaping = candidate.escape ? seen + 1 - candidate.code.size : 0;
@@ -104,7 +86,7 @@ bool plan_for_many_escapes(const kernels::Kernels& kernels, const Census& census
     sum += counts[rarest];
   }
   TierPlan rounded;
-  if (const std::optional<Cost> cost = plan_from(kernels, census, ascending[rarest], rounded)) {
+  if (const std::optional<Cost> cost = plan_from(kernels, census, sorted.keys[rarest], rounded)) {
     const Cost rounded_loss = loss(*cost, rounded);
     if (!best_loss ||
         rounded_loss + kEscapeToll * rounded.escaped < *best_loss + kEscapeToll * plan.escaped) {
@@ -112,6 +94,7 @@ bool plan_for_many_escapes(const kernels::Kernels& kernels, const Census& census
       best_loss = rounded_loss;
     }
   }
+  plan.cost = census.entropy + best_loss.value_or(0);
   // Skewed data loses as much under any Huffman code.
   const bool skewed = census.entropy < 6 * kBit * census.total;
   return best_loss && (skewed || *best_loss <= kTolerableLoss * census.total);
@@ -119,10 +102,44 @@ bool plan_for_many_escapes(const kernels::Kernels& kernels, const Census& census
 
 }  // namespace
 
+SortedCounts::SortedCounts(const kernels::Kernels& kernels, const Census& census) {
+  std::uint32_t unsorted[256];
+  std::size_t seen = 0;
+  for (std::uint32_t symbol = 0; symbol < 256; ++symbol) {
+    unsorted[seen] = key_of(census.counts[symbol], symbol);
+    seen += census.counts[symbol] > 0 ? 1 : 0;
+  }
+  size = seen;
+  kernels.sort_keys(unsorted, size, keys);
+  std::transform(keys, keys + size, counts, [](std::uint32_t key) { return key >> 8; });
+}
+
+// The value lies next to a used one, so that the table stays short.
+std::pair<Byte, std::size_t> insert_escape(PrefixCode& code) {
+  std::size_t at = 0;
+  auto escape = static_cast<Byte>(code.symbols[0] - 1);
+  if (code.symbols[0] == 0) {
+    while (at < code.size && code.symbols[at] == at) ++at;
+    escape = static_cast<Byte>(at);
+  }
+  std::copy_backward(code.symbols + at, code.symbols + code.size, code.symbols + code.size + 1);
+  std::copy_backward(code.lengths + at, code.lengths + code.size, code.lengths + code.size + 1);
+  code.symbols[at] = escape;
+  ++code.size;
+  return {escape, at};
+}
+
 bool plan_tier(const kernels::Kernels& kernels, const Census& census, TierPlan& plan) {
   const std::uint32_t rare = census.total / kRareOneIn;
   const std::optional<Cost> cost = plan_from(kernels, census, key_of(rare + 1, 0), plan);
-  if (cost && plan.escaped <= census.total / 8 && plan.code.size <= kTierSlots / 2) return true;
+  if (cost && plan.escaped <= census.total / 8 && plan.code.size <= kTierSlots / 2) {
+    alignas(64) std::uint32_t escaping[256];
+    for (std::size_t byte = 0; byte < 256; ++byte) {
+      escaping[byte] = census.counts[byte] <= rare ? census.counts[byte] : 0;
+    }
+    plan.cost = *cost + entropy_of(kernels, escaping, plan.escaped);
+    return true;
+  }
   return plan_for_many_escapes(kernels, census, cost, plan);
 }
 

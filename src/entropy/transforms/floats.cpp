@@ -1,0 +1,163 @@
+// Floats whose low bits are noise, as in model weights. Only the exponent is coded, so a tile can
+// be summed, split and coded while it is in the nearest cache, and tables are planned from a sample
+// of the floats themselves.
+#include <bit>
+
+#include "entropy/coders/few_symbols.hpp"
+#include "entropy/coders/lane_run.hpp"
+#include "entropy/decoder.hpp"
+#include "entropy/run_encoder.hpp"
+#include "entropy/transforms/arrangement.hpp"
+
+namespace voraz::entropy {
+namespace {
+
+using kernels::float_raw_size;
+using kernels::kSampleWindow;
+
+constexpr std::size_t kTileFloats = 4096;
+constexpr std::size_t kMinSamples = 2048;
+
+// The narrow symbol less its mantissa bit, which is the plain one.
+Census without_mantissa(const kernels::Kernels& kernels, const Census& narrow) {
+  Census census = {};
+  for (std::size_t symbol = 0; symbol < 128; ++symbol) {
+    census.counts[symbol] = narrow.counts[2 * symbol] + narrow.counts[2 * symbol + 1];
+  }
+  census.summarize(kernels, narrow.total, false);
+  return census;
+}
+
+}  // namespace
+
+void RunEncoder::floats(Bytes data, const Numbers& numbers, Place place) {
+  const Scratch::Scope scope(scratch_);
+  const std::size_t width = numbers.width;
+  const std::size_t count = data.size() / width;
+  const std::size_t scale =
+      std::min(tradeoffs_.floats_per_sample, std::bit_floor(count / kMinSamples));
+  const std::size_t windows = count / (scale * kSampleWindow);
+  const std::size_t samples = windows * kSampleWindow;
+
+  Byte* planes_of_sample[4];
+  for (std::size_t p = 0; p < width; ++p) planes_of_sample[p] = scratch_.take(samples);
+  kernels::PlaneLayout layout;
+  {
+    const Scratch::Scope while_splitting(scratch_);
+    Byte* const sample = scratch_.take(samples * width);
+    // Each window has another place in its share, which keeps out of step with rows.
+    for (std::size_t i = 0; i < windows; ++i) {
+      const std::size_t first = (i * scale + (i * 13 & (scale - 1))) * kSampleWindow;
+      for (std::size_t part = 0; part < width; part += 2) {
+        std::memcpy(sample + (i * width + part) * kSampleWindow,
+                    &data[first * width + part * kSampleWindow], 2 * kSampleWindow);
+      }
+    }
+    layout = arrange(kernels_, {sample, samples * width}, numbers);
+    if (layout.rotation != 0) kernels_.split_planes(layout, sample, samples, planes_of_sample);
+  }
+  if (layout.rotation == 0) return planes(data, numbers, place);
+
+  const bool narrow = layout.rotation == kPeeledRotation;
+  const std::size_t piece = tradeoffs_.floats_per_piece / scale;
+  Segmenter segments(kernels_, {planes_of_sample[0], samples}, {piece, piece, piece, scale});
+  for (std::size_t end = data.size(); segments.previous(); place.ends_sequence = false) {
+    const Bytes symbols = segments.segment();
+    const auto first = static_cast<std::size_t>(symbols.data() - planes_of_sample[0]);
+    const Bytes part = data.first(end).subspan(first * scale * width);
+    end -= part.size();
+
+    bool suits = writer_.has_raw_room(part.size()) && writer_.lanes_suit(part.size() / width);
+    for (std::size_t p = 1; suits && p < width; ++p) {
+      suits = is_noise({planes_of_sample[p] + first, symbols.size()}, p == 1 && narrow ? 7 : 8);
+    }
+    const Mark start = writer_.mark();
+    if (suits && float_run(part, {layout.width, narrow, layout.bias}, segments.census(), place))
+      continue;
+    writer_.rewind(start);
+    planes(part, numbers, place);
+  }
+}
+
+bool RunEncoder::float_run(Bytes data, kernels::FloatLayout layout, const Census& census,
+                           Place place) {
+  // A Huffman code would waste much on a dominant exponent, and gain nothing from noise.
+  if (census.entropy < kBit * 5 / 4 * census.total ||
+      census.entropy > kBit * 15 / 2 * census.total) {
+    return false;
+  }
+  TierPlan plan;
+  if (!plan_tier(kernels_, census, plan)) return false;
+  const Census exponents = layout.narrow ? without_mantissa(kernels_, census) : census;
+  // A code that is fitted to more symbols also fits more of the sample's noise.
+  const Cost tolerated =
+      plan.cost + kSamplingBias * (census.distinct - exponents.distinct) +
+      (tradeoffs_.short_lanes_loss * layout.width - (layout.narrow ? kBit : 0)) * census.total;
+  if (TierPlan shorter; Ranking::suits(exponents) &&
+                        plan_short_tier(Ranking(kernels_, exponents), shorter) &&
+                        shorter.cost <= tolerated) {
+    plan = shorter;
+    layout.narrow = false;
+  }
+
+  const Scratch::Scope scope(scratch_);
+  const std::size_t count = data.size() / layout.width;
+  Byte* const raw = writer_.raw_end();
+  LaneRun run(writer_, scratch_, plan, census, count);
+  for (std::size_t end = count; end > 0;) {
+    const std::size_t first = last_tile(end, kTileFloats);
+    const Bytes tile = data.subspan(first * layout.width, (end - first) * layout.width);
+    const Bytes earlier_raw(raw, float_raw_size(layout, first));
+    reach(tile, place, earlier_raw.last(first == 0 ? 0 : float_raw_size(layout, kTileFloats)));
+    alignas(64) Byte symbols[kTileFloats];
+    if (!kernels_.split_floats(layout, tile.data(), end - first, symbols,
+                               raw + earlier_raw.size())) {
+      return false;
+    }
+    run.put({symbols, end - first});
+    end = first;
+  }
+  writer_.keep_raw(float_raw_size(layout, count));
+  if (!finish_lanes(run, place.inside())) return false;
+  writer_.put(describe(RunKind::floats, data.size(), place)
+                  .byte(layout.width | (layout.narrow ? kNarrowFlag : 0U))
+                  .byte(layout.bias));
+  return true;
+}
+
+bool BlockDecoder::floats(Room output, unsigned depth) {
+  const Byte form = descriptors_.byte();
+  const kernels::FloatLayout layout = {.width = static_cast<Byte>(form & ~kNarrowFlag),
+                                       .narrow = (form & kNarrowFlag) != 0,
+                                       .bias = descriptors_.byte()};
+  const auto kind = static_cast<RunKind>(descriptors_.byte());
+  if ((layout.width != 2 && layout.width != 4) || output.size() % layout.width != 0 ||
+      (kind != RunKind::lanes && kind != RunKind::short_lanes) || depth == max_depth(version_)) {
+    return false;
+  }
+  std::size_t count = output.size() / layout.width;
+  Tier tier;
+  if (!open_tier(kind, count, depth + 1, tier)) return false;
+  const Byte* raw = take_raw(float_raw_size(layout, count));
+  if (raw == nullptr) return false;
+
+  lanes_.upcoming = {.any = true,
+                     .restored = {output.data(), output.data() + output.size()},
+                     .coded = {raw, raw + float_raw_size(layout, count)}};
+  for (Byte* to = output.data(); count > 0;) {
+    const std::size_t size = std::min(count, kTileFloats);
+    alignas(64) Byte symbols[kTileFloats + 1];
+    lanes_.upcoming.restored.next = to;
+    lanes_.upcoming.coded.next = raw;
+    if (!decode_tile(tier, {symbols, size}, sizeof symbols)) return false;
+    kernels_.join_floats(layout, symbols, raw, size, to);
+    raw += float_raw_size(layout, size);
+    to += size * layout.width;
+    count -= size;
+    reach(to, depth);
+  }
+  lanes_.upcoming.any = false;
+  return tier.escapes.next == tier.escapes.end;
+}
+
+}  // namespace voraz::entropy
