@@ -6,7 +6,7 @@ export CMAKE_GENERATOR ?= Ninja
 export CMAKE_BUILD_PARALLEL_LEVEL = $(JOBS)
 export VORAZ_BINARY = $(abspath $(BUILD))/bin/voraz
 
-BUILD_PACKAGES = g++ cmake ninja-build libisal-dev libcli11-dev libfmt-dev nlohmann-json3-dev \
+BUILD_PACKAGES = g++ cmake ninja-build libisal-dev libfmt-dev nlohmann-json3-dev \
                  libpugixml-dev libutf8proc-dev
 TEST_PACKAGES = libgtest-dev librapidcheck-dev zlib1g-dev python3-dev python3-venv git pkg-config \
                 dpkg-dev file graphviz libdeflate-tools strace tabix xz-utils zstd pigz zsh fish

@@ -4,10 +4,6 @@
 
 #include "options/command_line.hpp"
 
-namespace CLI {
-class App;
-}
-
 namespace voraz::cli {
 
 // Carries out a command, once its line has been parsed. Returns the exit status.
@@ -20,10 +16,7 @@ Action declare_verify(CommandLine& line);
 Action declare_list(CommandLine& line);
 Action declare_code(CommandLine& line);
 Action declare_paths(CommandLine& line);
-// Without a command, voraz takes gzip's line, where a command's name is no file's.
-Action declare_no_command(CommandLine& line, const std::vector<std::string_view>& commands);
-
-void add_code_command(CLI::App& app, Action& action);
-void add_paths_command(CLI::App& app, Action& action);
+// Without a command, voraz takes gzip's line.
+Action declare_no_command(CommandLine& line);
 
 }  // namespace voraz::cli

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "commands.hpp"
+#include "options/spelling.hpp"
 #include "support/descriptor.hpp"
 #include "support/report.hpp"
 #include "support/signals.hpp"
@@ -14,7 +15,6 @@
 #include "voraz/compress.hpp"
 
 namespace voraz::cli {
-int run_with_cli11(std::span<char*> arguments);
 namespace {
 
 constexpr int kFailure = 1;
@@ -61,27 +61,39 @@ int print(std::string_view text) {
 int run_command(const Command& command, std::span<char*> arguments) {
   CommandLine line(std::string(command.name), std::string(command.summary));
   const Action action = command.declare(line);
-  if (!action) return run_with_cli11(arguments);
   return line.parse(arguments.subspan(1)) ? action() : print(line.help());
+}
+
+// A word that is no file is reported like any missing file, unless it was meant as a command.
+void refuse_lost_command(const std::vector<std::string>& words) {
+  for (const std::string& word : words) {
+    for (const Command& command : kCommands) {
+      const bool exact = word == command.name;
+      const bool near = &word == words.data() && is_nearly(word, command.name);
+      if (!(exact || near) || ::access(word.c_str(), F_OK) == 0) continue;
+      if (exact) throw UsageError("the command comes first, before any option or file");
+      throw UsageError(
+          fmt::format("'{}' is no command and no file; did you mean '{}'?", word, command.name));
+    }
+  }
 }
 
 int run_without_command(std::span<char*> arguments) {
   std::string introduction = kIntroduction;
-  std::vector<std::string_view> names;
   for (const Command& command : kCommands) {
     introduction += fmt::format("\n  {:28}{}", command.name, command.summary);
-    names.push_back(command.name);
   }
   CommandLine line("", introduction);
   bool wants_version = false;
   line.flag("-V,--version", wants_version, "Show the version and the kernel set in use");
   line.footer(kFooter);
-  const Action action = declare_no_command(line, names);
+  const Action action = declare_no_command(line);
 
   if (!line.parse(arguments)) return print(line.help());
   if (wants_version) {
     return print(fmt::format("voraz {} ({} kernels)\n", version(), instruction_set()));
   }
+  refuse_lost_command(line.bare_words());
   if (arguments.size() > 1 || ::isatty(STDIN_FILENO) == 0) return action();
   std::fputs(line.help().c_str(), stderr);
   return kWrongUsage;

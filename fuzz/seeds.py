@@ -56,6 +56,7 @@ def main() -> None:
         "table": examples + tables,
         "tensor_header": tensor_headers(),
         "graph": examples + [graph.encode() for graph in GRAPHS],
+        "prepared": [bytes(range(start, 256)) for start in range(0, 64, 9)],
     }
     for name, seeds in corpora.items():
         folder = Path(sys.argv[1], name)

@@ -1,2 +1,3 @@
-target_sources(voraz_cli PRIVATE arguments.cpp batch.cpp convert.cpp extract.cpp list.cpp names.cpp
-                                 random_access.cpp sizes.cpp streams.cpp verify.cpp)
+target_sources(voraz_cli PRIVATE arguments.cpp batch.cpp convert.cpp extract.cpp inputs.cpp job.cpp
+                                 list.cpp names.cpp random_access.cpp request.cpp restore.cpp
+                                 sizes.cpp spool.cpp verify.cpp)

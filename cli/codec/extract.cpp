@@ -6,15 +6,14 @@
 #include <vector>
 
 #include "codec/random_access.hpp"
-#include "codec/streams.hpp"
 
 namespace voraz::cli {
 namespace {
 
 constexpr std::size_t kBufferSize = 1 << 18;
 
-void read_indexed(const Archive& archive, ByteRange range, const OutputFile& output,
-                  const Settings& settings) {
+void read_indexed(const Job& job, const Archive& archive, ByteRange range, OutputFile& output) {
+  const Settings& settings = job.settings;
   if (range.length > settings.max_size) {
     throw Error(ErrorKind::limit, fmt::format("the part has {} bytes, over the --max-size of {}",
                                               range.length, settings.max_size));
@@ -25,15 +24,13 @@ void read_indexed(const Archive& archive, ByteRange range, const OutputFile& out
     output.write(bytes);
     progress.advance(bytes.size());
   };
-  archive.read(range.offset, range.length, sink, settings.threads);
+  archive.read(range.offset, range.length, sink, job.threads);
 }
 
 // Without an index, everything before the range has to be decoded.
-void read_streamed(InputFile& input, ByteRange range, const OutputFile& output,
-                   const Settings& settings) {
-  const bool checked_at_end = is_gzip(input);
-  Progress progress = reading_progress(input, settings, &output);
-  Decompressor reader(source_of(input, progress), settings.decompress_options());
+void read_streamed(const Job& job, ByteRange range, OutputFile& output) {
+  const bool checked_at_end = is_gzip(job.input);
+  Decompressor reader(job.source(), job.decompress_options());
   std::vector<std::byte> buffer(kBufferSize);
   std::uint64_t position = 0;
 
@@ -41,10 +38,10 @@ void read_streamed(InputFile& input, ByteRange range, const OutputFile& output,
   const auto pass = [&](std::uint64_t length, const Sink& sink) {
     while (length > 0) {
       const auto piece = std::span(buffer).first(std::min<std::uint64_t>(length, buffer.size()));
-      const std::size_t count = reader.read(piece);
+      const std::size_t count = reader.read_some(piece);
       position += count;
-      if (count < piece.size()) return false;
-      sink(piece);
+      if (count == 0) return false;
+      sink(piece.first(count));
       length -= count;
     }
     return true;
@@ -62,22 +59,22 @@ void read_streamed(InputFile& input, ByteRange range, const OutputFile& output,
 
 }  // namespace
 
-std::uint64_t extract_part(InputFile& input, const OutputFile& output, const Settings& settings) {
-  if (const auto range = settings.range) {
-    if (has_index(input)) {
-      read_indexed(open_archive(input), *range, output, settings);
+std::uint64_t extract_part(const Job& job, OutputFile& output) {
+  if (const auto range = job.settings.range) {
+    if (has_index(job.input)) {
+      read_indexed(job, open_archive(job), *range, output);
     } else {
-      read_streamed(input, *range, output, settings);
+      read_streamed(job, *range, output);
     }
     return range->length;
   }
 
-  const OpenedInput opened = open_for_tensors(input, settings);
+  const OpenedInput opened = open_for_tensors(job);
   if (!opened.archive) {
     throw Error(ErrorKind::not_found, "holds no tensors: it is not safetensors, .npy or GGUF");
   }
-  const Tensor& tensor = opened.archive->tensor(settings.tensor.value_or(""));
-  read_indexed(*opened.archive, {tensor.offset, tensor.size}, output, settings);
+  const Tensor& tensor = opened.archive->tensor(job.settings.tensor.value_or(""));
+  read_indexed(job, *opened.archive, {tensor.offset, tensor.size}, output);
   return tensor.size;
 }
 

@@ -2,13 +2,11 @@
 
 #include <cstdint>
 
-#include "codec/settings.hpp"
-#include "support/input_file.hpp"
-#include "support/output_file.hpp"
+#include "codec/job.hpp"
 
 namespace voraz::cli {
 
 // Writes the part that --range or --tensor asks for, and returns its size.
-std::uint64_t extract_part(InputFile& input, const OutputFile& output, const Settings& settings);
+std::uint64_t extract_part(const Job& job, OutputFile& output);
 
 }  // namespace voraz::cli

@@ -2,7 +2,7 @@
 
 #include "codec/batch.hpp"
 #include "codec/random_access.hpp"
-#include "codec/settings.hpp"
+#include "output/json.hpp"
 #include "output/table.hpp"
 #include "support/standard_output.hpp"
 #include "voraz/text.hpp"
@@ -16,13 +16,19 @@ std::string shape_of(const Tensor& tensor) {
   return fmt::format("[{}]", fmt::join(tensor.shape, ", "));
 }
 
-const Contents& contents_of(const OpenedInput& opened) {
+const Contents& contents_of(const Job& job, const OpenedInput& opened) {
   static const Contents nothing;
-  return opened.archive ? opened.archive->contents() : nothing;
+  try {
+    return opened.archive ? opened.archive->contents() : nothing;
+  } catch (const Error& error) {
+    // Finding out which base is needed must not need the base.
+    if (error.kind() != ErrorKind::wrong_base || job.settings.base) throw;
+    job.warn("any tensors in it are listed only with --base");
+    return nothing;
+  }
 }
 
-std::string describe(const InputFile& input, const OpenedInput& opened) {
-  const Contents& contents = contents_of(opened);
+std::string describe(const InputFile& input, const OpenedInput& opened, const Contents& contents) {
   std::string text = fmt::format("{}: {}, {} bytes, restores to {}", visible(input.name()),
                                  format_name(opened.format), opened.compressed_size, opened.size);
   if (opened.size > 0) {
@@ -32,6 +38,9 @@ std::string describe(const InputFile& input, const OpenedInput& opened) {
   if (!contents.format.empty()) {
     text += fmt::format("; {}, {} tensor{}", contents.format, contents.tensors.size(),
                         contents.tensors.size() == 1 ? "" : "s");
+  }
+  if (opened.archive && !opened.archive->base_name().empty()) {
+    text += "; needs the base " + visible(opened.archive->base_name());
   }
   text += '\n';
   if (contents.tensors.empty()) return text;
@@ -44,50 +53,58 @@ std::string describe(const InputFile& input, const OpenedInput& opened) {
   return text + table.to_string() + '\n';
 }
 
-std::string describe_in_json(const InputFile& input, const OpenedInput& opened) {
-  const Contents& contents = contents_of(opened);
-  std::string text = fmt::format(
-      R"({{"file": {}, "format": "{}", "compressed_size": {}, "size": {})",
-      json_string(input.path()), format_name(opened.format), opened.compressed_size, opened.size);
-  if (opened.format == Format::vrz && opened.archive) {
-    text += fmt::format(R"(, "frames": {}, "blocks": {})", opened.archive->frame_count(),
-                        opened.archive->block_count());
+void write_tensors(JsonWriter& json, const std::vector<Tensor>& tensors) {
+  json.open_array(tensors.empty() ? JsonWriter::Layout::line : JsonWriter::Layout::lines);
+  for (const Tensor& tensor : tensors) {
+    json.open_object().key("name").string(tensor.name).key("type").string(tensor.type);
+    json.key("shape").open_array();
+    for (const std::uint64_t length : tensor.shape) json.number(length);
+    json.close().key("offset").number(tensor.offset).key("size").number(tensor.size).close();
   }
+  json.close();
+}
 
-  std::vector<std::string> metadata;
-  metadata.reserve(contents.metadata.size());
-  for (const auto& [key, value] : contents.metadata) {
-    metadata.push_back(json_string(key) + ": " + json_string(value));
+void write_object(JsonWriter& json, const InputFile& input, const OpenedInput& opened,
+                  const Contents& contents) {
+  const auto text_or_null = [&](const char* key, const std::string& text) {
+    json.key(key);
+    text.empty() ? json.null() : json.string(text);
+  };
+  json.open_object().key("file").string(input.path());
+  json.key("format").string(format_name(opened.format));
+  json.key("compressed_size").number(opened.compressed_size).key("size").number(opened.size);
+  if (opened.format == Format::vrz && opened.archive) {
+    json.key("frames").number(opened.archive->frame_count());
+    json.key("blocks").number(opened.archive->block_count());
+    json.key("version").number(opened.archive->format_version());
+    text_or_null("base", opened.archive->base_name());
   }
-  std::vector<std::string> tensors;
-  tensors.reserve(contents.tensors.size());
-  for (const Tensor& tensor : contents.tensors) {
-    tensors.push_back(
-        fmt::format("\n    "
-                    R"({{"name": {}, "type": {}, "shape": {}, "offset": {}, "size": {}}})",
-                    json_string(tensor.name), json_string(tensor.type), shape_of(tensor),
-                    tensor.offset, tensor.size));
-  }
-  return fmt::format(R"({}, "layout": {}, "metadata": {{{}}}, "tensors": [{}]}})", text,
-                     contents.format.empty() ? "null" : json_string(contents.format),
-                     fmt::join(metadata, ", "), fmt::join(tensors, ","));
+  text_or_null("layout", contents.format);
+  json.key("metadata").open_object();
+  for (const auto& [key, value] : contents.metadata) json.key(key).string(value);
+  json.close().key("tensors");
+  write_tensors(json, contents.tensors);
+  json.close();
 }
 
 }  // namespace
 
 int list_files(const Settings& settings) {
-  std::vector<std::string> objects;
-  const int status = for_each_compressed_file(settings.files, [&](InputFile& input) {
-    const OpenedInput opened = open_for_tensors(input, settings);
+  std::string text;
+  JsonWriter json(text);
+  json.open_array(JsonWriter::Layout::lines);
+  const BatchResult result = run_jobs(settings, find_inputs(settings), [&](const Job& job) {
+    const OpenedInput opened = open_for_tensors(job);
+    const Contents& contents = contents_of(job, opened);
     if (settings.json) {
-      objects.push_back("\n  " + describe_in_json(input, opened));
+      write_object(json, job.input, opened, contents);
     } else {
-      write_standard_output(describe(input, opened));
-      flush_standard_output();
+      job.outcome.printed = describe(job.input, opened, contents);
     }
   });
-  if (settings.json) write_standard_output(fmt::format("[{}\n]\n", fmt::join(objects, ",")));
-  return status;
+  json.close();
+  if (settings.json) write_standard_output(text);
+  return result.status;
 }
 
 }  // namespace voraz::cli

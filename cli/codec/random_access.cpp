@@ -1,49 +1,12 @@
 #include "codec/random_access.hpp"
 
-#include <unistd.h>
-
-#include <cstdlib>
-#include <memory>
+#include <array>
 #include <string>
 
-#include "codec/streams.hpp"
-#include "support/descriptor.hpp"
-#include "support/signals.hpp"
+#include "codec/spool.hpp"
 
 namespace voraz::cli {
 namespace {
-
-// A file without a name, which vanishes however the program ends.
-class Spool {
- public:
-  void append(std::span<const std::byte> bytes) {
-    file_->write_all(bytes);
-    size_ += bytes.size();
-  }
-
-  [[nodiscard]] Archive archive() const {
-    return {[file = file_](std::uint64_t offset, std::span<std::byte> buffer) {
-              file->read_at(offset, buffer);
-            },
-            size_};
-  }
-
- private:
-  static Descriptor create() {
-    const char* chosen = std::getenv("TMPDIR");
-    // /tmp is often held in memory.
-    const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/var/tmp";
-    const std::string name = "temporary copy in " + folder + " (set by TMPDIR)";
-    std::string path = folder + "/voraz-XXXXXX";
-    const SignalBlock block;
-    Descriptor file(::mkstemp(path.data()), name, "create");
-    ::unlink(path.c_str());
-    return file;
-  }
-
-  std::shared_ptr<Descriptor> file_ = std::make_shared<Descriptor>(create());
-  std::uint64_t size_ = 0;
-};
 
 // Only a hint, which spares a large .tar.gz the copy. The library reads the headers.
 constexpr std::size_t kHintSize = 9;
@@ -55,16 +18,32 @@ bool may_hold_tensors(std::string_view start) {
   return safetensors || start.starts_with("\x93NUMPY") || start.starts_with("GGUF");
 }
 
-OpenedInput copy_vrz(const Source& source, const DecompressOptions& options) {
+Archive open_with_warnings(const Job& job, ReadAt read_at, std::uint64_t size) {
+  Archive archive(std::move(read_at), size, job.decompress_options().base);
+  for (const std::string& warning : archive.warnings()) job.warn(warning);
+  return archive;
+}
+
+Archive copy_vrz(const Job& job) {
   Spool spool;
-  const auto copying = [&](std::span<std::byte> buffer) {
+  const auto copying = [source = job.source(), sink = spool.sink()](std::span<std::byte> buffer) {
     const std::size_t count = source(buffer);
-    spool.append(buffer.first(count));
+    sink(buffer.first(count));
     return count;
   };
-  // Decoding on the way stops foreign or damaged data before it can fill the disk.
-  const Totals totals = decompress_stream(copying, discard, options);
-  return {Format::vrz, totals.read, totals.written, spool.archive()};
+  try {
+    // Decoding on the way stops foreign or oversized data before it can fill the disk.
+    decompress_stream(copying, discard, job.decompress_options());
+  } catch (const Error& error) {
+    // These faults may lie outside what is wanted, and a file would get the same chance.
+    const ErrorKind kind = error.kind();
+    if (kind != ErrorKind::damaged && kind != ErrorKind::truncated &&
+        kind != ErrorKind::wrong_base) {
+      throw;
+    }
+    copy_all(copying, discard);
+  }
+  return open_with_warnings(job, spool.reader(), spool.size());
 }
 
 OpenedInput convert_gzip(const Source& source, const DecompressOptions& options) {
@@ -77,24 +56,25 @@ OpenedInput convert_gzip(const Source& source, const DecompressOptions& options)
       },
       options);
 
-  std::vector<std::byte> buffer(std::size_t{1} << 18);
-  std::size_t count = reader.read(buffer);
-  const std::string_view start(reinterpret_cast<const char*>(buffer.data()), count);
-  const auto copy_all = [&](const Sink& sink) {
-    for (; count > 0; count = reader.read(buffer)) {
-      sink(std::span(buffer).first(count));
-      opened.size += count;
-    }
+  std::array<std::byte, kHintSize> first = {};
+  const auto start = std::span(first).first(reader.read(first));
+  const auto pass_all = [&](const Sink& sink) {
+    const auto counting = [&](std::span<const std::byte> bytes) {
+      sink(bytes);
+      opened.size += bytes.size();
+    };
+    counting(start);
+    copy_all([&](std::span<std::byte> buffer) { return reader.read(buffer); }, counting);
   };
-  if (!may_hold_tensors(start.substr(0, kHintSize))) {
-    copy_all(discard);
+  if (!may_hold_tensors({reinterpret_cast<const char*>(start.data()), start.size()})) {
+    pass_all(discard);
     return opened;
   }
   Spool spool;
-  Compressor writer([&](std::span<const std::byte> bytes) { spool.append(bytes); });
-  copy_all([&](std::span<const std::byte> bytes) { writer.write(bytes); });
+  Compressor writer(spool.sink(), {.level = kFastestLevel});
+  pass_all([&](std::span<const std::byte> bytes) { writer.write(bytes); });
   writer.finish();
-  opened.archive = spool.archive();
+  opened.archive.emplace(spool.reader(), spool.size());
   return opened;
 }
 
@@ -102,21 +82,17 @@ OpenedInput convert_gzip(const Source& source, const DecompressOptions& options)
 
 bool has_index(InputFile& input) { return input.size() && !is_gzip(input); }
 
-Archive open_archive(const InputFile& input) {
-  return {[&input](std::uint64_t offset, std::span<std::byte> buffer) {
-            input.read_at(offset, buffer);
-          },
-          input.size().value_or(0)};
+Archive open_archive(const Job& job) {
+  const auto read_at = [&input = job.input](std::uint64_t offset, std::span<std::byte> buffer) {
+    input.read_at(offset, buffer);
+  };
+  return open_with_warnings(job, read_at, job.input.size().value_or(0));
 }
 
-OpenedInput open_for_tensors(InputFile& input, const Settings& settings) {
-  if (has_index(input)) {
-    Archive archive = open_archive(input);
-    return {Format::vrz, archive.compressed_size(), archive.size(), std::move(archive)};
-  }
-  const auto copy = is_gzip(input) ? convert_gzip : copy_vrz;
-  Progress progress = reading_progress(input, settings);
-  return copy(source_of(input, progress), settings.decompress_options());
+OpenedInput open_for_tensors(const Job& job) {
+  if (is_gzip(job.input)) return convert_gzip(job.source(), job.decompress_options());
+  Archive archive = has_index(job.input) ? open_archive(job) : copy_vrz(job);
+  return {Format::vrz, archive.compressed_size(), archive.size(), std::move(archive)};
 }
 
 }  // namespace voraz::cli

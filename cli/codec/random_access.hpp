@@ -3,8 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "codec/settings.hpp"
-#include "support/input_file.hpp"
+#include "codec/job.hpp"
 #include "voraz/archive.hpp"
 
 namespace voraz::cli {
@@ -12,8 +11,8 @@ namespace voraz::cli {
 // Whether the input is .vrz in a regular file, so that its index can be reached.
 bool has_index(InputFile& input);
 
-// Reads in place. The input must have an index, and outlive the archive.
-Archive open_archive(const InputFile& input);
+// Reads in place, and warns of a damaged index. The input must have one, and outlive the archive.
+Archive open_archive(const Job& job);
 
 struct OpenedInput {
   Format format = Format::vrz;
@@ -22,8 +21,7 @@ struct OpenedInput {
   std::optional<Archive> archive;  // absent only for gzip data that cannot hold tensors
 };
 
-// Reaches the tensors of any input. A pipe or a gzip file is read to its end, checked, and kept as
-// .vrz in a nameless file under $TMPDIR.
-OpenedInput open_for_tensors(InputFile& input, const Settings& settings);
+// Reaches the tensors of any input. A pipe or a gzip file is read to its end and spooled as .vrz.
+OpenedInput open_for_tensors(const Job& job);
 
 }  // namespace voraz::cli

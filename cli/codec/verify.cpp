@@ -1,29 +1,25 @@
 #include <fmt/core.h>
 
 #include "codec/batch.hpp"
-#include "codec/settings.hpp"
-#include "codec/streams.hpp"
-#include "support/standard_output.hpp"
 #include "voraz/text.hpp"
 
 namespace voraz::cli {
 namespace {
 
-Totals decode_all(InputFile& input, const Settings& settings) {
-  Progress progress = reading_progress(input, settings);
-  return decompress_stream(source_of(input, progress), discard, settings.decompress_options());
+void verify(const Job& job) {
+  const Totals totals = decompress_stream(job.source(), discard, job.decompress_options());
+  if (job.settings.quiet) return;
+  job.outcome.printed =
+      fmt::format("{}: OK, {} bytes restored\n", visible(job.input.name()), totals.written);
 }
 
 }  // namespace
 
 int verify_files(const Settings& settings) {
-  return for_each_compressed_file(settings.files, [&](InputFile& input) {
-    const Totals totals = decode_all(input, settings);
-    if (settings.quiet) return;
-    write_standard_output(
-        fmt::format("{}: OK, {} bytes restored\n", visible(input.name()), totals.written));
-    flush_standard_output();
-  });
+  const Inputs inputs = find_inputs(settings);
+  // Success would say that all is well with files that were never looked at.
+  if (inputs.files.empty()) throw Error(ErrorKind::not_found, "found no compressed file to verify");
+  return run_jobs(settings, inputs, verify).status;
 }
 
 }  // namespace voraz::cli

@@ -1,1 +1,1 @@
-target_sources(voraz_cli PRIVATE command_line.cpp help.cpp parse.cpp)
+target_sources(voraz_cli PRIVATE command_line.cpp help.cpp parse.cpp spelling.cpp)

@@ -33,8 +33,8 @@ class Option {
   Option& required() { return set(required_); }
   // A value may be given again. For an operand, any number of them are taken.
   Option& repeatable() { return set(repeatable_); }
-  // The value is given only as --name=VALUE, and is otherwise empty.
-  Option& optional_value() { return set(optional_value_); }
+  // The flag may have a number, as in zstd's --fast=3.
+  Option& ignores_number() { return set(ignores_number_); }
   Option& hidden() { return set(hidden_); }
   // Further spellings, such as "--to-stdout", which the help leaves out.
   Option& also(std::string_view names);
@@ -60,7 +60,7 @@ class Option {
   Store store_;
   Role role_ = Role::other;
   std::vector<const Option*> excluded_;
-  bool required_ = false, repeatable_ = false, optional_value_ = false, hidden_ = false;
+  bool required_ = false, repeatable_ = false, ignores_number_ = false, hidden_ = false;
   std::vector<std::string> values_;
 };
 
@@ -102,6 +102,8 @@ class CommandLine {
   // `arguments` starts with the name of the program or command, which is passed over.
   [[nodiscard]] bool parse(std::span<char*> arguments);
   [[nodiscard]] std::string help() const;
+  // The operands that came before any "--", and so might have been meant as something else.
+  [[nodiscard]] const std::vector<std::string>& bare_words() const { return bare_words_; }
 
  private:
   class Parser;
@@ -113,6 +115,7 @@ class CommandLine {
   std::string command_, introduction_, footer_;
   std::string heading_ = "Options";
   std::deque<Option> options_;  // references to them stay valid
+  std::vector<std::string> bare_words_;
   bool wants_help_ = false;
 };
 

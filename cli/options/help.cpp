@@ -36,8 +36,8 @@ std::string CommandLine::help() const {
     }
     if (option.heading_ != heading) options += fmt::format("\n{}:\n", option.heading_);
     heading = option.heading_;
-    const bool shows_value = !option.is_flag() && !option.optional_value_;
-    options += entry(option.label_ + (shows_value ? ' ' + option.placeholder_ : ""), option.help_);
+    const std::string value = option.is_flag() ? "" : ' ' + option.placeholder_;
+    options += entry(option.label_ + value, option.help_);
   }
   std::string text = introduction_ + '\n';
   if (!command_.empty()) text += usage + '\n';

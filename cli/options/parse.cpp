@@ -58,7 +58,7 @@ class CommandLine::Parser {
 
  private:
   void declare(Option& option, const std::string& name) {
-    const bool needs_value = !option.is_flag() && !option.optional_value_;
+    const bool needs_value = !option.is_flag();
     int code = static_cast<unsigned char>(name[1]);
     if (name.starts_with("--")) {
       code = kFirstLongCode + static_cast<int>(long_options_.size());
@@ -73,14 +73,16 @@ class CommandLine::Parser {
   // `word` is the argument that holds the option, and `continues` whether more options follow in
   // it.
   void take(int code, std::string_view word, bool continues) {
-    if (code == kOperand) return take_operand(optarg);
+    if (code == kOperand) return take_operand(line_.bare_words_.emplace_back(optarg).c_str());
     if (code == '?' || code == ':') refuse(code, word);
     Option& option = *by_code_.at(code);
     if (code >= kFirstLongCode) {
       // A name cut short would change its meaning as options are added.
       const std::string_view name = word.substr(0, word.find('='));
       if (std::ranges::find(option.names_, name) == option.names_.end()) refuse('?', word);
-      if (option.is_flag() && optarg != nullptr && !is_on(name, optarg)) return;
+      const bool switched =
+          option.is_flag() && optarg != nullptr && !(option.ignores_number_ && is_digit(*optarg));
+      if (switched && !is_on(name, optarg)) return;
     } else if (is_digit(code)) {
       number_ += static_cast<char>(code);
       const bool more_digits = continues && is_digit(word[letters_ + 2]);

@@ -7,6 +7,7 @@
 #include <charconv>
 
 #include "support/report.hpp"
+#include "voraz/file.hpp"
 
 namespace voraz::cli {
 namespace {
@@ -14,10 +15,10 @@ namespace {
 // The most that Linux grants an ordinary user by default.
 constexpr int kPipeSize = 1 << 20;
 
-// Whether the call that has just failed is worth repeating.
-bool wait_to_retry(int number, short event) {
+// Whether the write that has just failed is worth repeating.
+bool wait_to_retry(int number) {
   if (errno != EAGAIN) return errno == EINTR;
-  pollfd request = {number, event, 0};
+  pollfd request = {number, POLLOUT, 0};
   return ::poll(&request, 1, -1) >= 0 || errno == EINTR;
 }
 
@@ -47,24 +48,13 @@ struct stat Descriptor::status() const {
 bool Descriptor::is_terminal() const noexcept { return ::isatty(number_) == 1; }
 
 std::size_t Descriptor::read_some(std::span<std::byte> buffer) const {
-  for (;;) {
-    const ssize_t count = ::read(number_, buffer.data(), buffer.size());
-    if (count >= 0) return static_cast<std::size_t>(count);
-    if (!wait_to_retry(number_, POLLIN)) throw_system_error(name_, "read");
-  }
+  return naming_errors(name_, [&] { return file::read_some(number_, buffer); });
 }
 
 void Descriptor::read_at(std::uint64_t offset, std::span<std::byte> buffer) const {
-  while (!buffer.empty()) {
-    const ssize_t count =
-        ::pread(number_, buffer.data(), buffer.size(), static_cast<off_t>(offset));
-    if (count == 0) throw FileError(name_, "became shorter while it was being read");
-    if (count > 0) {
-      buffer = buffer.subspan(static_cast<std::size_t>(count));
-      offset += count;
-    } else if (errno != EINTR) {
-      throw_system_error(name_, "read");
-    }
+  if (naming_errors(name_, [&] { return file::read_at(number_, offset, buffer); }) <
+      buffer.size()) {
+    throw FileError(name_, "became shorter while it was being read");
   }
 }
 
@@ -75,10 +65,18 @@ void Descriptor::write_all(std::span<const std::byte> bytes) const {
       bytes = bytes.subspan(static_cast<std::size_t>(count));
     } else if (count == 0) {
       throw_system_error(name_, "write", ENOSPC);
-    } else if (!wait_to_retry(number_, POLLOUT)) {
+    } else if (!wait_to_retry(number_)) {
       throw_system_error(name_, "write");
     }
   }
+}
+
+void Descriptor::skip(std::uint64_t count) const {
+  if (::lseek(number_, static_cast<off_t>(count), SEEK_CUR) < 0) throw_system_error(name_, "write");
+}
+
+void Descriptor::resize(std::uint64_t size) const {
+  if (::ftruncate(number_, static_cast<off_t>(size)) != 0) throw_system_error(name_, "write");
 }
 
 void Descriptor::sync() const {

@@ -38,6 +38,9 @@ class Descriptor {
   // Fills all of the buffer, and leaves the file's position alone.
   void read_at(std::uint64_t offset, std::span<std::byte> buffer) const;
   void write_all(std::span<const std::byte> bytes) const;
+  // Moves on without writing, which leaves a hole once the file reaches past it.
+  void skip(std::uint64_t count) const;
+  void resize(std::uint64_t size) const;
   void sync() const;
   // Network file systems may report a full disk only now.
   void close();

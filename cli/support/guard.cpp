@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <filesystem>
 #include <map>
 #include <mutex>
 #include <set>
@@ -15,18 +16,6 @@ namespace {
 // A folder and a name in it. It identifies an output that does not exist yet.
 using Place = std::pair<FileId, std::string>;
 
-struct Files {
-  std::mutex mutex;
-  std::map<FileId, std::string> inputs;  // with their names
-  std::set<FileId> written;
-  std::set<Place> claimed;
-};
-
-Files& files() {
-  static Files instance;
-  return instance;
-}
-
 std::optional<int> descriptor_of(const std::string& path, int dash) {
   return path == "-" ? dash : named_descriptor(path);
 }
@@ -36,6 +25,27 @@ std::optional<struct stat> examine(const std::string& path, int dash) {
   const auto number = descriptor_of(path, dash);
   if ((number ? ::fstat(*number, &status) : ::stat(path.c_str(), &status)) != 0) return {};
   return status;
+}
+
+// Standard output, if it is a file that was empty at the start.
+std::optional<FileId> emptied_output() {
+  const auto status = examine("-", STDOUT_FILENO);
+  if (!status || !S_ISREG(status->st_mode) || status->st_size > 0) return {};
+  return file_id(*status);
+}
+
+struct Files {
+  const std::optional<FileId> emptied = emptied_output();
+  std::mutex mutex;
+  std::map<FileId, std::string> inputs;  // with their names
+  std::set<FileId> base;                 // files and links
+  std::set<FileId> written;
+  std::set<Place> claimed;
+};
+
+Files& files() {
+  static Files instance;
+  return instance;
 }
 
 // Empty for what is written in place, and so can take one output after another.
@@ -53,14 +63,29 @@ void protect_input(const std::string& path) {
   const auto status = examine(path, STDIN_FILENO);
   if (!status) return;
   // In `voraz -c * > all`, the shell has emptied `all`. OutputFile refuses only that input.
-  if (S_ISREG(status->st_mode) && status->st_size == 0) {
-    const auto output = examine("-", STDOUT_FILENO);
-    if (output && file_id(*output) == file_id(*status)) return;
-  }
+  if (files().emptied == file_id(*status)) return;
   // One terminal or socket may well serve as both input and output.
   if (S_ISCHR(status->st_mode) || S_ISSOCK(status->st_mode) || S_ISDIR(status->st_mode)) return;
   const std::lock_guard lock(files().mutex);
   files().inputs.emplace(file_id(*status), input_name(path));
+}
+
+void protect_base(const std::string& path) {
+  protect_input(path);
+  const std::lock_guard lock(files().mutex);
+  std::filesystem::path step = path;
+  struct stat status = {};
+  while (::lstat(step.c_str(), &status) == 0 && files().base.insert(file_id(status)).second &&
+         S_ISLNK(status.st_mode)) {
+    step = step.parent_path() / std::filesystem::read_symlink(step);
+  }
+}
+
+bool is_base(const std::string& path) {
+  const std::lock_guard lock(files().mutex);
+  struct stat status = {};
+  return !files().base.empty() && ::lstat(path.c_str(), &status) == 0 &&
+         files().base.contains(file_id(status));
 }
 
 void refuse_input_as_output(const struct stat& status) {

@@ -17,6 +17,11 @@ namespace voraz::cli {
 // "-" is standard input. A file that is not there is passed over: opening it will say so.
 void protect_input(const std::string& path);
 
+// A file of the base is an input that is never removed either, nor is any link that leads to it.
+void protect_base(const std::string& path);
+// Whether removing this name would harm the base.
+bool is_base(const std::string& path);
+
 // Throws FileError if the file is an input.
 void refuse_input_as_output(const struct stat& status);
 

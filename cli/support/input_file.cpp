@@ -1,9 +1,11 @@
 #include "support/input_file.hpp"
 
 #include <fcntl.h>
+#include <isa-l/crc64.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <vector>
 
 #include "support/guard.hpp"
 #include "support/report.hpp"
@@ -11,16 +13,26 @@
 namespace voraz::cli {
 namespace {
 
-constexpr std::size_t kFirstBufferSize = 1 << 16;
+constexpr std::size_t kRereadSize = 1 << 18;
 
 Descriptor open_input(const std::string& path) {
   const std::string name = input_name(path);
   return {path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_NOCTTY), name};
 }
 
+bool operator==(const timespec& a, const timespec& b) {
+  return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
+}
+
+// The time of the last change, unlike that of the last write, cannot be set back.
 bool same_version(const struct stat& a, const struct stat& b) {
-  return file_id(a) == file_id(b) && a.st_size == b.st_size &&
-         a.st_mtim.tv_sec == b.st_mtim.tv_sec && a.st_mtim.tv_nsec == b.st_mtim.tv_nsec;
+  return file_id(a) == file_id(b) && a.st_size == b.st_size && a.st_mtim == b.st_mtim &&
+         a.st_ctim == b.st_ctim;
+}
+
+std::uint64_t add_to_checksum(std::uint64_t checksum, std::span<const std::byte> bytes) {
+  return crc64_ecma_refl(checksum, reinterpret_cast<const unsigned char*>(bytes.data()),
+                         bytes.size());
 }
 
 }  // namespace
@@ -64,30 +76,54 @@ std::size_t InputFile::read(std::span<std::byte> buffer) {
   // A terminal would wait for more after its end of input.
   if (ended_ || buffer.empty()) return 0;
   const std::size_t count = file_.read_some(buffer);
+  bytes_read_ += count;
+  if (checksum_) checksum_ = add_to_checksum(*checksum_, buffer.first(count));
+  if (count == 0) check_end();
   ended_ = count == 0;
   return count;
+}
+
+// A file that only grows, as a log does, has been read as it once was.
+void InputFile::check_end() const {
+  const auto expected = size();
+  if (!expected) return;
+  const struct stat now = file_.status();
+  // The files in /sys, which never change, are all shorter than they claim.
+  const bool came_short = bytes_read_ < *expected && !same_version(now, status_);
+  if (came_short || now.st_size < status_.st_size) {
+    throw FileError(name(), "changed while it was being read: it became shorter");
+  }
+  if (now.st_size == status_.st_size && now.st_mtim != status_.st_mtim) {
+    throw FileError(name(), "changed while it was being read");
+  }
 }
 
 void InputFile::read_at(std::uint64_t offset, std::span<std::byte> buffer) const {
   file_.read_at(start_ + offset, buffer);
 }
 
-std::string InputFile::read_all() {
-  // The spare byte lets the last read find the end without growing the buffer.
-  std::string text(size().value_or(kFirstBufferSize) + 1, '\0');
-  std::size_t filled = 0;
-  while (const std::size_t count = read(std::as_writable_bytes(std::span(text)).subspan(filled))) {
-    filled += count;
-    if (filled == text.size()) text.resize(2 * filled);
+std::string InputFile::read_all(std::uint64_t limit) {
+  const auto source = [this](std::span<std::byte> buffer) { return read(buffer); };
+  return naming_errors(name(), [&] { return file::read_all(source, size(), limit); });
+}
+
+// A write through a shared mapping may change neither of the file's times.
+bool InputFile::has_same_content() const {
+  std::vector<std::byte> buffer(std::min<std::uint64_t>(bytes_read_, kRereadSize));
+  std::uint64_t checksum = 0;
+  for (std::uint64_t offset = 0; offset < bytes_read_; offset += buffer.size()) {
+    buffer.resize(std::min<std::uint64_t>(buffer.size(), bytes_read_ - offset));
+    read_at(offset, buffer);
+    checksum = add_to_checksum(checksum, buffer);
   }
-  text.resize(filled);
-  return text;
+  return checksum == checksum_;
 }
 
 void InputFile::remove() const {
+  const bool same_content = has_same_content();
   struct stat now = {};
   if (::stat(path_.c_str(), &now) != 0) throw_system_error(name(), "remove");
-  if (!same_version(now, status_)) {
+  if (!same_content || !same_version(now, status_)) {
     throw FileError(name(), "changed while it was being read, so it was not removed");
   }
   if (::unlink(path_.c_str()) != 0) throw_system_error(name(), "remove");
@@ -95,6 +131,8 @@ void InputFile::remove() const {
 
 std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
-std::string read_file(const std::string& path) { return InputFile(path).read_all(); }
+std::string read_file(const std::string& path, std::uint64_t limit) {
+  return InputFile(path).read_all(limit);
+}
 
 }  // namespace voraz::cli

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "support/descriptor.hpp"
+#include "voraz/file.hpp"
 
 namespace voraz::cli {
 
@@ -30,22 +31,30 @@ class InputFile {
 
   // The next `count` bytes, or all that remain. read() will still deliver them.
   std::string_view peek(std::size_t count);
-  // Fills some of the buffer and returns how much. Returns 0 only at the end.
+  // Fills some of the buffer and returns how much. Returns 0 only at the end. There it fails if
+  // a regular file has shrunk or been rewritten, since what was read may never have been its
+  // content.
   std::size_t read(std::span<std::byte> buffer);
   // Fills all of the buffer, and leaves the position of read() alone. Safe on several threads.
   void read_at(std::uint64_t offset, std::span<std::byte> buffer) const;
-  // Everything from the present position on.
-  std::string read_all();
+  // Everything from the present position on. A regular file over the limit is refused unread.
+  std::string read_all(std::uint64_t limit = file::kNoLimit);
 
-  // Deletes the file, unless it has been changed or replaced since it was opened.
+  // Call before reading. remove() then deletes the file, unless it is no longer what was read.
+  void prepare_to_remove() { checksum_ = 0; }
   void remove() const;
 
  private:
+  void check_end() const;
+  [[nodiscard]] bool has_same_content() const;
+
   std::string path_;
   Descriptor file_;
   struct stat status_ = {};
   off_t start_ = 0;  // a shell may hand over a file of which some has been read
   std::string peeked_;
+  std::uint64_t bytes_read_ = 0;
+  std::optional<std::uint64_t> checksum_;  // of those bytes
   bool ended_ = false;
 };
 
@@ -53,6 +62,6 @@ class InputFile {
 std::string input_name(const std::string& path);
 
 // All of a file, or of standard input for "-".
-std::string read_file(const std::string& path);
+std::string read_file(const std::string& path, std::uint64_t limit = file::kNoLimit);
 
 }  // namespace voraz::cli

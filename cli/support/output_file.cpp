@@ -3,9 +3,11 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 
 #include "support/input_file.hpp"
 #include "support/report.hpp"
@@ -17,6 +19,7 @@ namespace {
 
 // Not derived from the target's name, which may already be as long as names can be.
 constexpr std::string_view kTemporaryName = ".voraz-XXXXXX";
+constexpr std::size_t kPageSize = 4096;
 constexpr std::string_view kExists = "already exists; use -f to overwrite it";
 
 bool exists(const std::string& path) {
@@ -39,10 +42,28 @@ bool rename_if_free(const std::string& from, const std::string& to) {
   return true;
 }
 
-mode_t default_mode() {
+// Reading the mask changes it for a moment, so that is done before there are threads.
+const mode_t kDefaultMode = [] {
   const mode_t mask = ::umask(0);
   ::umask(mask);
   return 0666 & ~mask;
+}();
+
+bool is_zero(std::span<const std::byte> bytes) {
+  static constexpr std::array<std::byte, kPageSize> kZeros = {};
+  return std::memcmp(bytes.data(), kZeros.data(), bytes.size()) == 0;
+}
+
+// Puts the name of `file` on the disk.
+void sync_folder(const Descriptor& file) {
+  const std::string folder = folder_of(file.name()) + ".";
+  const int number = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY);
+  if (number < 0 && errno == EACCES) {
+    // A drop box can be written but not opened.
+    if (::syncfs(file.number()) != 0) throw_system_error(file.name(), "sync");
+    return;
+  }
+  Descriptor(number, folder).sync();
 }
 
 }  // namespace
@@ -100,7 +121,7 @@ void OutputFile::set_attributes() const {
   const int number = file_.number();
   if (!options_.copy_attributes || options_.source == nullptr ||
       !options_.source->is_named_file()) {
-    ::fchmod(number, replaced_mode_.value_or(default_mode()));
+    ::fchmod(number, replaced_mode_.value_or(kDefaultMode));
     return;
   }
   const struct stat& source = options_.source->status();
@@ -116,15 +137,31 @@ void OutputFile::set_attributes() const {
   ::futimens(number, times.data());
 }
 
-void OutputFile::sync_folder() const {
-  const std::string folder = folder_of(path_) + ".";
-  const int number = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY);
-  if (number < 0 && errno == EACCES) {
-    // A drop box can be written but not opened.
-    if (::syncfs(file_.number()) != 0) throw_system_error(path_, "sync");
-    return;
+void OutputFile::write(std::span<const std::byte> bytes) {
+  try {
+    options_.sparse && !is_in_place() ? write_with_holes(bytes) : file_.write_all(bytes);
+  } catch (const FileError&) {
+    failed_ = true;
+    throw;
   }
-  Descriptor(number, folder).sync();
+  size_ += bytes.size();
+}
+
+void OutputFile::write_with_holes(std::span<const std::byte> bytes) {
+  std::size_t start = 0;  // of the data that is yet to be written
+  const auto write_until = [&](std::size_t end) {
+    if (end == start) return;
+    if (hole_ > 0) file_.skip(std::exchange(hole_, 0));
+    file_.write_all(bytes.subspan(start, end - start));
+  };
+  for (std::size_t at = 0, length = 0; at < bytes.size(); at += length) {
+    length = std::min(bytes.size() - at, kPageSize - (size_ + at) % kPageSize);
+    if (!is_zero(bytes.subspan(at, length))) continue;
+    write_until(at);
+    hole_ += length;
+    start = at + length;
+  }
+  write_until(bytes.size());
 }
 
 void OutputFile::commit() {
@@ -133,6 +170,7 @@ void OutputFile::commit() {
     file_.close();
     return;
   }
+  if (hole_ > 0) file_.resize(size_);
   set_attributes();
   if (options_.durable) file_.sync();
   // Closing a duplicate brings out delayed write errors, and leaves the file open for syncing.
@@ -142,19 +180,38 @@ void OutputFile::commit() {
   if (replacing) {
     if (!options_.overwrite) throw FileError(path_, kExists);
     if (!options_.durable) file_.sync();
-    sync_folder();
+    sync_folder(file_);
     if (::rename(temporary_.c_str(), path_.c_str()) != 0) throw_system_error(path_, "replace");
   }
-  keep_on_signal(temporary_.c_str());
+  {
+    const SignalBlock block;
+    keep_on_signal(temporary_.c_str());
+  }
   committed_ = true;
   claim_.keep(file_.status());
-  if (replacing || options_.durable) sync_folder();
+  if (replacing || options_.durable) sync_folder(file_);
 }
 
 void write_file(const std::string& path, std::string_view text, const OutputOptions& options) {
   OutputFile file(path, options);
   file.write(text);
   file.commit();
+}
+
+void create_folder(const std::string& path, mode_t mode, bool durable) {
+  if (path.size() > 1 && path.ends_with('/')) {
+    return create_folder(path.substr(0, path.size() - 1), mode, durable);
+  }
+  struct stat status = {};
+  if (path.empty() || (::stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode))) return;
+  create_folder(folder_of(path), 0777, durable);
+  if (::mkdir(path.c_str(), mode) != 0) throw_system_error(path, "create");
+  if (durable) sync_folder(Descriptor(::open(path.c_str(), O_RDONLY | O_DIRECTORY), path));
+}
+
+bool is_temporary_name(std::string_view name) {
+  return name.size() == kTemporaryName.size() &&
+         name.starts_with(kTemporaryName.substr(0, kTemporaryName.find('X')));
 }
 
 }  // namespace voraz::cli

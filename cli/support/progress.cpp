@@ -56,11 +56,7 @@ Progress::Progress(std::string_view label, std::optional<std::uint64_t> total, U
       enabled_(wanted && terminal_can_redraw()),
       next_drawing_(kSecondsBeforeShowing) {}
 
-Progress::~Progress() {
-  if (!drawn_) return;
-  draw("");
-  set_progress_shown(false);
-}
+Progress::~Progress() { erase_progress(); }
 
 void Progress::advance(std::uint64_t amount) {
   if (!enabled_) return;
@@ -70,7 +66,6 @@ void Progress::advance(std::uint64_t amount) {
   if (!lock || seconds < next_drawing_) return;
   next_drawing_ = seconds + kSecondsBetweenDrawings;
   if (in_background()) return;
-  drawn_ = true;
   set_progress_shown(true);
   // A line that wrapped could not be erased.
   draw(last_columns(line(seconds), terminal_width() - 1));
@@ -98,6 +93,12 @@ std::string Progress::line(double seconds) const {
     text += fmt::format("  {}:{:02} left", left / 60, left % 60);
   }
   return text;
+}
+
+void erase_progress() noexcept {
+  if (!progress_is_shown()) return;
+  draw("");
+  set_progress_shown(false);
 }
 
 std::string format_bytes(std::uint64_t count) {

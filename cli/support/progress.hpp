@@ -42,8 +42,10 @@ class Progress {
   std::atomic<std::uint64_t> done_ = 0;
   std::mutex drawing_;
   double next_drawing_;
-  bool drawn_ = false;
 };
+
+// Clears the line for other text, if a bar is on it. The bar comes back as the work goes on.
+void erase_progress() noexcept;
 
 // "512 B", "1.50 kB", "23.4 MB", in powers of 1000.
 std::string format_bytes(std::uint64_t count);

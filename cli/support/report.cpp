@@ -7,7 +7,6 @@
 #include <system_error>
 
 #include "support/progress.hpp"
-#include "support/signals.hpp"
 #include "voraz/text.hpp"
 
 namespace voraz::cli {
@@ -24,9 +23,9 @@ namespace {
 
 // Unchecked: the work goes on, even if nobody can be told.
 void print_line(const char* prefix, std::string_view text) noexcept {
-  const char* erase = progress_is_shown() ? kEraseLine.data() : "";
+  erase_progress();
   try {
-    std::fprintf(stderr, "%s%s%s\n", erase, prefix, visible(text).c_str());
+    std::fprintf(stderr, "%s%s\n", prefix, visible(text).c_str());
   } catch (const std::bad_alloc&) {
     std::fputs("voraz: out of memory\n", stderr);
   }
@@ -36,7 +35,7 @@ void print_line(const char* prefix, std::string_view text) noexcept {
 
 void print_message(std::string_view line) noexcept { print_line("", line); }
 
-void report(std::string_view message) noexcept { print_line("voraz: ", message); }
+void report(std::string_view message) noexcept { print_line(kReportPrefix, message); }
 
 void report(const std::exception& error) noexcept {
   report(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what());

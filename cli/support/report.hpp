@@ -38,7 +38,9 @@ decltype(auto) naming_errors(std::string_view name, const Work& work) {
 // spelled out, so names go into messages as they are. Safe on several threads.
 void print_message(std::string_view line) noexcept;
 
-// Prints "voraz: MESSAGE".
+inline constexpr const char* kReportPrefix = "voraz: ";
+
+// Prints the message after that prefix.
 void report(std::string_view message) noexcept;
 void report(const std::exception& error) noexcept;
 

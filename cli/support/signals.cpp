@@ -1,5 +1,6 @@
 #include "support/signals.hpp"
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <array>
@@ -14,8 +15,10 @@ namespace {
 constexpr std::array kFatalSignals = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM, SIGTERM,
                                       SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ, SIGABRT};
 
-// No command has more than two outputs open at once.
-std::array<std::atomic<const char*>, 8> unfinished_files;
+// One for each thread that -T allows, and a few to spare.
+std::array<std::atomic<const char*>, 1024 + 8> unfinished_files;
+std::atomic<int> blocking_threads;
+std::atomic<bool> ending;
 std::atomic<bool> erase_line;
 
 sigset_t fatal_signals() {
@@ -26,6 +29,9 @@ sigset_t fatal_signals() {
 }
 
 void clean_up_and_reraise(int number) {
+  ending = true;
+  // Not for ever: a thread may need a lock that the interrupted one holds.
+  for (int waited = 0; blocking_threads > 0 && waited < 1000; ++waited) ::poll(nullptr, 0, 1);
   for (const auto& slot : unfinished_files) {
     if (const char* path = slot.load()) ::unlink(path);
   }
@@ -72,8 +78,15 @@ bool progress_is_shown() noexcept { return erase_line; }
 SignalBlock::SignalBlock() noexcept {
   const sigset_t set = fatal_signals();
   ::pthread_sigmask(SIG_BLOCK, &set, &previous_);
+  ++blocking_threads;
+  if (!ending) return;
+  --blocking_threads;
+  for (;;) ::pause();
 }
 
-SignalBlock::~SignalBlock() { ::pthread_sigmask(SIG_SETMASK, &previous_, nullptr); }
+SignalBlock::~SignalBlock() {
+  --blocking_threads;
+  ::pthread_sigmask(SIG_SETMASK, &previous_, nullptr);
+}
 
 }  // namespace voraz::cli

@@ -17,7 +17,8 @@ void keep_on_signal(const char* path) noexcept;
 void set_progress_shown(bool shown) noexcept;
 bool progress_is_shown() noexcept;
 
-// Holds fatal signals back from this thread, so that a file and its entry above change together.
+// Holds fatal signals back from this thread, and makes a handler on another thread wait, so that a
+// file and its entry above change together. Both calls above need one.
 class SignalBlock {
  public:
   SignalBlock() noexcept;

@@ -1,6 +1,6 @@
 #compdef voraz
 
-local -a verbs threads quiet max_size output compress decompress formats specs
+local -a verbs threads quiet max_size input output compress decompress formats specs
 
 verbs=(
   'compress:compress each file to FILE.vrz'
@@ -13,22 +13,34 @@ verbs=(
 threads=({-T+,--threads=}'[number of threads]:threads: ')
 quiet=({-q,--quiet}'[print errors only]')
 max_size=('--max-size=[refuse to restore more than this]:size: ')
+input=(
+  {-r,--recursive}'[take the files in folders]'
+  '--follow-links[with -r, read every link to a file]'
+  {-S+,--suffix=}'[suffix of compressed files]:suffix: '
+  '--base=[file or folder to store differences from]:base:_files'
+  $quiet
+)
 output=(
-  '(-c --stdout -o --output)'{-o+,--output=}'[write to this file]:output:_files'
+  '(-c --stdout -o --output)'{-o+,--output=}'[write to this file or folder]:output:_files'
   '(-c --stdout -o --output)'{-c,--stdout}'[write to standard output]'
   {-f,--force}'[overwrite existing files]'
   '(--rm)'{-k,--keep}'[keep each source]'
   '(-k --keep --range --tensor)--rm[remove each source]'
-  {-v,--verbose}'[print the summary in a pipeline too]'
-  $quiet $threads
+  {-v,--verbose}'[print each summary]'
+  '--synchronous[wait until each output is on disk]'
+  $input $threads
 )
 compress=(
-  '--format=[output format]:format:(vrz gzip)'
+  '(--best)--fast[faster, and slightly larger]'
+  '(--fast)--best[slower, and never larger]'
+  '--format=[output format]:format:(vrz vrz1 gzip)'
   '--dtype=[element type]:type:(auto bf16 f16 f32 f64 i8 i16 i32 i64 u8 u16 u32 u64)'
 )
 decompress=(
   '(--tensor --rm)--range=[restore only these bytes]:offset\:length: '
   '(--range --rm)--tensor=[restore only this tensor]:name: '
+  '(--range --tensor)--recover[restore what is intact]'
+  '--no-sparse[leave no holes]'
   $max_size
 )
 formats=('(--csv)--json[print JSON]' '(--json)--csv[print CSV]')
@@ -42,8 +54,8 @@ fi
 case $words[2] in
   compress) specs=($output $compress '*:file:_files') ;;
   decompress) specs=($output $decompress $compressed) ;;
-  verify) specs=($quiet $threads $max_size $compressed) ;;
-  list) specs=('--json[print JSON]' $max_size $compressed) ;;
+  verify) specs=($input $threads $max_size $compressed) ;;
+  list) specs=('--json[print JSON]' $input $max_size $compressed) ;;
   code) specs=(
     '--text=[count the characters of a string]:string: '
     '--file=[count the bytes of a file]:file:_files'
@@ -70,14 +82,27 @@ case $words[2] in
     '--target-column=[column with the targets]:heading or number: '
     '(--no-header)--header[the first row is a header]'
     '(--header)--no-header[the first row is an arc]'
-    '--format=[input format]:format:(edges matrix dimacs mtx graphml)'
+    '--format=[input format]:format:(edges matrix dimacs mtx graphml gml pajek tntp metis json)'
     '--paths[give the whole path in every row]'
     '--dot=[write the graph for Graphviz]:output:_files'
-    {-f,--force}'[let --dot replace a file]'
+    '--nearest=[paths from the nearest of these vertices]:vertices:_files'
+    '--reverse[paths to the nearest]'
+    '--sources=[sources of a table of distances]:vertices:_files'
+    '--targets=[targets of a table of distances]:vertices:_files'
+    '--ties=[number of equally short paths]:count: '
+    '--within=[longest distance to report]:distance: '
+    '--prepare=[write a prepared graph]:output:_files'
+    '--edges[name the edges of a path by their rows]'
+    '--edge-id=[column or attribute that names the edges]:name: '
+    '--zero-means-none[a weight of 0 is no arc]'
+    {-f,--force}'[let --dot or --prepare replace a file]'
     $formats $quiet $threads ':graph:_files'
   ) ;;
   *) specs=(
     {-d,--decompress}'[decompress]'
+    {-z,--compress}'[compress]'
+    {-t,--test}'[verify]'
+    {-l,--list}'[list]'
     {-V,--version}'[show the version and the kernel set]'
     $output $compress $decompress '*:file:_files'
   ) ;;

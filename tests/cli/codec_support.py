@@ -49,7 +49,14 @@ def npy(descr, shape, content):
 
 def write(folder, files):
     for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
+
+
+def tree(folder):
+    """The files in and below the folder, as write() takes them."""
+    files = [path for path in folder.rglob("*") if path.is_file()]
+    return {str(path.relative_to(folder)): path.read_bytes() for path in files}
 
 
 def names(folder):

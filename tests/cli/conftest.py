@@ -42,3 +42,24 @@ def voraz(binary, tmp_path):
         return result
 
     return run
+
+
+@pytest.fixture
+def shell(binary, tmp_path):
+    """The same for a line of sh, which finds the command as voraz."""
+
+    def run(line, status=0):
+        environment = os.environ | {"PATH": f"{binary.parent}:{os.environ['PATH']}"}
+        result = subprocess.run(
+            line,
+            shell=True,
+            input=b"",
+            capture_output=True,
+            cwd=tmp_path,
+            env=environment,
+            timeout=300,
+        )
+        assert result.returncode == status, result.stderr.decode(errors="replace")
+        return result
+
+    return run

@@ -109,7 +109,7 @@ def test_list_shows_control_characters(reading):
 
 def test_list_json_stays_valid_when_a_file_fails(voraz, tmp_path):
     frame = voraz(stdin=TEXT).stdout
-    write(tmp_path, {"one": frame, "cut": frame[:-1], "plain": TEXT, "two": frame * 2})
+    write(tmp_path, {"one": frame, "cut": frame[:99], "plain": TEXT, "two": frame * 2})
     result = voraz("list", "--json", "one", "cut", "plain", "two", status=1)
     listed = [
         (entry["file"], entry["frames"], entry["size"]) for entry in json.loads(result.stdout)

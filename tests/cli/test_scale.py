@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from codec_support import LONG, MIB, PATIENCE, started
+from codec_support import LONG, MIB, PATIENCE, started, write
 
 
 def peak_memory(process):
@@ -62,3 +62,15 @@ def test_memory_does_not_grow_with_the_input(lean_binary, tmp_path, form):
 @pytest.mark.slow
 def test_five_gibibytes(lean_binary, tmp_path):
     assert max(round_trip(lean_binary, tmp_path, 5 * 1024 * MIB + 1)) < 64 * MIB
+
+
+def test_little_memory_means_fewer_threads(lean_binary, shell, tmp_path):
+    write(tmp_path, {"big": LONG * 4} | {f"d/{number}": LONG[:MIB] for number in range(20)})
+    shell("ulimit -v 300000; voraz -T8 -c big | voraz -dT8 | cmp - big && voraz -rT8 d")
+
+
+def test_running_out_of_memory_names_the_file(lean_binary, shell):
+    result = shell(
+        "truncate -s 900M huge.csv; ulimit -v 200000; voraz paths huge.csv --from a", status=1
+    )
+    assert result.stderr.startswith(b"voraz: huge.csv: ")

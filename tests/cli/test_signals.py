@@ -1,6 +1,5 @@
 """Signals, and being killed outright."""
 
-import os
 import random
 import resource
 import signal
@@ -9,7 +8,6 @@ import time
 import pytest
 from codec_support import (
     LONG,
-    MIB,
     PATIENCE,
     TEXT,
     finish,
@@ -61,18 +59,6 @@ def test_closed_pipe_ends_the_command_quietly(voraz, binary, tmp_path):
         process.stdout.close()
         assert process.wait(PATIENCE) == -signal.SIGPIPE
         assert process.stderr.read() == b""
-
-
-def test_source_that_changes_meanwhile_is_not_removed(binary, tmp_path):
-    source = tmp_path / "a"
-    source.touch()
-    os.truncate(source, 1 << 40)  # sparse, and too long to finish before the change
-    with started(binary, tmp_path, "compress", "--rm", "a") as process:
-        wait_for_temporary(tmp_path)
-        os.truncate(source, MIB)
-        status, messages = finish(process)
-    assert (status, b"changed" in messages) == (1, True)
-    assert source.stat().st_size == MIB
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])

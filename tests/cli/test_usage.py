@@ -20,7 +20,13 @@ PACKAGING = Path(__file__).resolve().parents[2] / "packaging"
         "compress --nonsense a",
         "compress a -o",
         "compress a -c -o b",
-        "compress a a -o b",
+        "compress a a -o a",
+        "compress a a -o b.vrz",
+        "compress a - -o b",
+        "compress a -o b -o c",
+        "compress a -S x/y",
+        "decompress a --recover --range 0:1",
+        "--recover a",
         "compress a -k --rm",
         "compress a -T many",
         "compress a -T -1",
@@ -106,7 +112,7 @@ COMPLETERS = {
     ' printf "%s\\n" "${COMPREPLY[@]}"',
     "fish": 'source $argv[2]; complete -C "voraz $argv[3] -"',
     # zsh completes only at a live prompt, so this prints what _arguments would be given.
-    "zsh": "_arguments() { print -rl -- ${@#\\(*\\)} }; words=(voraz $2 -); CURRENT=$#words;"
+    "zsh": "_arguments() { shift 2; print -rl -- ${@#\\(*\\)} }; words=(voraz $2 -); CURRENT=$#words;"
     ' source "$1"',
 }
 
@@ -123,5 +129,6 @@ def test_completions_offer_exactly_the_flags_in_help(flags, shell, tmp_path):
             text=True,
         )
         assert result.stderr == ""
+        offered = offered - {"-1"}  # a level is quicker typed than picked
         completed = set(re.findall(r"^--?\w[\w-]*", result.stdout, re.M))
-        assert completed - ({"-s", "-S"} if shell == "zsh" else set()) == offered, command
+        assert completed == offered, command
