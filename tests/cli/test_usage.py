@@ -112,8 +112,8 @@ COMPLETERS = {
     ' printf "%s\\n" "${COMPREPLY[@]}"',
     "fish": 'source $argv[2]; complete -C "voraz $argv[3] -"',
     # zsh completes only at a live prompt, so this prints what _arguments would be given.
-    "zsh": "_arguments() { shift 2; print -rl -- ${@#\\(*\\)} }; words=(voraz $2 -); CURRENT=$#words;"
-    ' source "$1"',
+    "zsh": "_arguments() { shift 2; print -rl -- ${@#\\(*\\)} }; words=(voraz $2 -);"
+    ' CURRENT=$#words; source "$1"',
 }
 
 
