@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(voraz VERSION 1.0.0 DESCRIPTION "Huffman compression and shortest paths" LANGUAGES C CXX)
+project(voraz VERSION 1.1.0 DESCRIPTION "Huffman compression and shortest paths" LANGUAGES C CXX)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

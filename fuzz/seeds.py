@@ -16,6 +16,14 @@ GRAPHS = [
     '<graphml><key id="d" for="edge" attr.name="length"/><graph edgedefault="directed">'
     '<node id="a"/><node id="b"/><edge source="a" target="b"><data key="d">4</data></edge>'
     "</graph></graphml>",
+    'graph [ directed 1 node [ id 0 label "a" ] node [ id 1 label "b" ]\n'
+    "edge [ source 0 target 1 weight 3 ] ]",
+    '{"directed": true, "nodes": [{"id": "a"}, {"id": [0, 1]}],\n'
+    '"links": [{"source": "a", "target": [0, 1], "weight": 3}]}',
+    "<NUMBER OF NODES> 3\n<NUMBER OF LINKS> 1\n~ from to capacity length ;\n1 2 9 3 ;\n",
+    "3 1 11\n9 3 5\n9\n9 1 5\n",
+    "*Vertices 2 1\n*Matrix\n4\n*Arcslist\n1 2\n",
+    "u,v,oneway,length\nA,B,no,3\nC,B,-1,4\n",
 ]
 TABLES = ['{"a": 45, "b": 0.5}', "| s | w |\n|---|---|\n| a | 15% |\n| b | 0,85 |\n", "a b\n1 2\n"]
 
@@ -47,15 +55,16 @@ def tensor_headers() -> list[bytes]:
 
 def main() -> None:
     examples = [path.read_bytes() for path in sorted((ROOT / "examples").glob("*.*"))]
+    cases = [path.read_bytes() for path in sorted((ROOT / "tests/cli/cases").glob("*-*"))]
     tables = [table.encode(code) for table in TABLES for code in ("utf-8", "utf-16")]
     corpora = {
         "block": bare_blocks(),
         "frame": [path.read_bytes() for path in sorted(FIXTURES.glob("*.vrz"))],
         "round_trip": [bytes([shape, 0, 6, 255, 0, 0]) for shape in range(18)],
         "gzip": [gzip.compress(example, mtime=0) for example in examples],
-        "table": examples + tables,
+        "table": examples + cases + tables,
         "tensor_header": tensor_headers(),
-        "graph": examples + [graph.encode() for graph in GRAPHS],
+        "graph": examples + cases + [graph.encode() for graph in GRAPHS],
         "prepared": [bytes(range(start, 256)) for start in range(0, 64, 9)],
     }
     for name, seeds in corpora.items():

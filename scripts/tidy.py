@@ -74,7 +74,8 @@ def record_of(source: str, flags: list[str]) -> Path | None:
 
 
 def check(source: str, flags: list[str]) -> bool:
-    flags = [*flags, "-Wno-unknown-warning-option"]
+    # The flags are GCC's. For the second, see cmake/Warnings.cmake.
+    flags = [*flags, "-Wno-unknown-warning-option", "-Wno-deprecated-declarations"]
     record = record_of(source, flags)
     if record and record.exists():
         return True

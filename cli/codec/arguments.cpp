@@ -16,7 +16,7 @@ Option& add_parsed(CommandLine& line, const char* names, const char* placeholder
   const auto store = [&value, parse, expected, names](const std::string& text) {
     const auto parsed = parse(text);
     if (!parsed) refuse_value(names, expected, text);
-    value = *parsed;
+    value = *parsed;  // NOLINT(bugprone-optional-value-conversion): not every Value is optional
   };
   return line.value(names, placeholder, store, help);
 }

@@ -13,14 +13,16 @@ fail() {
   exit 1
 }
 
-# make_samples VORAZ: fills $samples with inputs, and with what VORAZ makes of each in both formats.
+# make_samples VORAZ: fills $samples with inputs, and with what VORAZ makes of each: by default, as
+# gzip, and at the fast level, which has kernels of its own.
 make_samples() {
   "$root/scripts/need-packages" python3
   mkdir "$samples"
   python3 "$here/write_samples.py" "$samples"
   for sample in "$samples"/*.raw; do
-    "$1" compress --quiet --format vrz --output "$sample.vrz" "$sample"
-    "$1" compress --quiet --format gzip --output "$sample.gzip" "$sample"
+    for option in format=vrz format=gzip fast; do
+      "$1" compress --quiet --$option --output "$sample.$option" "$sample"
+    done
   done
 }
 
@@ -28,11 +30,11 @@ make_samples() {
 # BusyBox's shell runs it too.
 expect_same_bytes() {
   for sample in "$samples"/*.raw; do
-    for format in vrz gzip; do
-      "$@" compress --quiet --stdout --format $format "$sample" | cmp - "$sample.$format" ||
-        fail "$*: wrote other $format bytes for $sample"
-      "$@" decompress --quiet --stdout "$sample.$format" | cmp - "$sample" ||
-        fail "$*: did not restore $sample.$format"
+    for option in format=vrz format=gzip fast; do
+      "$@" compress --quiet --stdout --$option "$sample" | cmp - "$sample.$option" ||
+        fail "$*: wrote other bytes for $sample with --$option"
+      "$@" decompress --quiet --stdout "$sample.$option" | cmp - "$sample" ||
+        fail "$*: did not restore $sample.$option"
     done
   done
 }
