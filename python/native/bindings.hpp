@@ -15,6 +15,7 @@ void bind_codec(nb::module_& module);
 void bind_streams(nb::module_& module);
 void bind_codes(nb::module_& module);
 void bind_paths(nb::module_& module);
+void bind_graph_files(nb::module_& module);
 
 // Names from files need not be UTF-8. Like file names, they keep such bytes as lone surrogates.
 inline nb::str to_str(std::string_view text, const char* errors = "surrogateescape") {

@@ -1,40 +1,37 @@
-// One graph's queries, whatever its weight type. Any number of threads may share a Searcher.
+// A router's queries, with their results written into arrays. Call them without the GIL.
 #pragma once
 
 #include <bit>
-#include <memory>
-#include <mutex>
+#include <chrono>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "voraz/paths.hpp"
+#include "gil.hpp"
+#include "voraz/router.hpp"
 
 namespace voraz::python {
 
-// Search state is costly to set up, so each query borrows some that an earlier one left.
-template <class Search>
-class Pool {
+// Lets Ctrl-C end a long call. Taking the GIL may mean a wait, so it does that only now and then.
+class Interrupts {
  public:
-  template <class Weight, class Use>
-  void lend(const Graph<Weight>& graph, const Use& use) {
-    std::unique_ptr<Search> search;
-    {
-      const std::lock_guard lock(mutex_);
-      if (!idle_.empty()) {
-        search = std::move(idle_.back());
-        idle_.pop_back();
-      }
-    }
-    if (!search) search = std::make_unique<Search>(graph);
-    use(*search);
-    const std::lock_guard lock(mutex_);
-    idle_.push_back(std::move(search));
+  // On the caller's thread. Runs `also`, with the GIL, whenever it looks.
+  void check(const std::function<void()>& also = {}) {
+    if (Clock::now() < next_) return;
+    const GilHeld held;
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    if (also) also();
+    next_ = Clock::now() + kPeriod;
+  }
+
+  InOrder check_later() {
+    return [this] { check(); };
   }
 
  private:
-  std::mutex mutex_;
-  std::vector<std::unique_ptr<Search>> idle_;
+  using Clock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds kPeriod{100};
+
+  Clock::time_point next_ = Clock::now() + kPeriod;
 };
 
 // Distances are written as doubles, or, if `exact` and the weights are integers, as integers.
@@ -42,58 +39,74 @@ template <class Weight>
 class Searcher {
  public:
   using Distances = std::span<Distance<Weight>>;
+  using Vertices = std::span<const Vertex>;
 
-  explicit Searcher(Graph<Weight> graph) : graph_(std::move(graph)) {}
+  Searcher(const Router<Weight>& router, bool exact) : router_(router), exact_(exact) {}
 
-  [[nodiscard]] const Graph<Weight>& graph() const { return graph_; }
-
-  void tree(Vertex source, Distances distances, std::span<Vertex> predecessors, bool exact) {
-    trees_.lend(graph_, [&](Dijkstra<Weight>& search) {
-      search.run(source);
-      copy_row(search, distances, exact);
+  // `origins` may be empty.
+  void tree(Vertices sources, Within<Weight> within, Distances distances,
+            std::span<Vertex> predecessors, std::span<Vertex> origins) const {
+    const auto copy = [&](const Dijkstra<Weight>& search) {
+      search.copy_distances(distances, kUnreachable);
+      convert(distances);
       search.copy_predecessors(predecessors);
-    });
-  }
-
-  void rows(std::span<const Vertex> sources, Distances matrix, bool exact, unsigned threads) const {
-    const std::size_t width = graph_.vertex_count();
-    if (matrix.size() != sources.size() * width) {
-      throw Error(ErrorKind::invalid_argument, "the array must have one row per source");
-    }
-    const auto copy = [&](std::size_t row, const Dijkstra<Weight>& search) {
-      copy_row(search, matrix.subspan(row * width, width), exact);
-      return InOrder();
+      if (!origins.empty()) search.copy_sources(origins);
     };
-    search_sources(graph_, sources, copy, threads);
+    router_.nearest(sources, copy, within);
   }
 
-  std::vector<Route<Weight>> routes(std::span<const VertexPair> pairs, unsigned threads) {
+  void rows(Vertices sources, Distances matrix, const BatchOptions<Weight>& options) {
+    const std::size_t width = router_.graph().vertex_count();
+    check_size(matrix, sources.size() * width);
+    const auto copy = [&](std::size_t index, const Dijkstra<Weight>& search) {
+      const Distances row = matrix.subspan(index * width, width);
+      search.copy_distances(row, kUnreachable);
+      convert(row);
+      return interrupts_.check_later();
+    };
+    router_.trees(sources, {}, copy, options);
+  }
+
+  void table(Vertices sources, Vertices targets, Distances matrix,
+             const BatchOptions<Weight>& options) {
+    check_size(matrix, sources.size() * targets.size());
+    const auto copy = [&](std::size_t index, std::span<const Within<Weight>> cells) {
+      const Distances row = matrix.subspan(index * cells.size(), cells.size());
+      for (std::size_t i = 0; i < cells.size(); ++i) row[i] = cells[i].value_or(kUnreachable);
+      convert(row);
+      return interrupts_.check_later();
+    };
+    router_.table(sources, targets, copy, options);
+  }
+
+  std::vector<Route<Weight>> routes(std::span<const VertexPair> pairs,
+                                    const BatchOptions<Weight>& options) {
+    if (pairs.size() == 1) return {router_.route(pairs[0].source, pairs[0].target, options.within)};
     std::vector<Route<Weight>> found(pairs.size());
-    if (pairs.size() == 1) {
-      pairs_.lend(graph_, [&](PairSearch<Weight>& search) {
-        found[0] = search.run(pairs[0].source, pairs[0].target);
-      });
-      return found;
-    }
     const auto keep = [&](std::size_t index, const Route<Weight>& route) {
       found[index] = route;
-      return InOrder();
+      return interrupts_.check_later();
     };
-    search_pairs(graph_, pairs, keep, threads);
+    router_.routes(pairs, keep, options);
     return found;
   }
 
  private:
   static constexpr double kInfinity = std::numeric_limits<double>::infinity();
+  using Limits = std::numeric_limits<Distance<Weight>>;
+  static constexpr Distance<Weight> kUnreachable =
+      Limits::has_infinity ? Limits::infinity() : Limits::max();
 
-  static void copy_row(const Dijkstra<Weight>& search, Distances row, bool exact) {
-    if constexpr (std::is_floating_point_v<Weight>) {
-      search.copy_distances(row, kInfinity);
-    } else {
-      constexpr std::uint64_t kUnreachable = std::numeric_limits<std::uint64_t>::max();
+  static void check_size(Distances matrix, std::size_t cells) {
+    if (matrix.size() != cells) {
+      throw Error(ErrorKind::invalid_argument, "the array must have one row per source");
+    }
+  }
+
+  void convert([[maybe_unused]] Distances row) const {
+    if constexpr (std::is_integral_v<Weight>) {
       constexpr std::uint64_t kLargestExactDouble = std::uint64_t{1} << 53;
-      search.copy_distances(row, kUnreachable);
-      if (exact) return;
+      if (exact_) return;
       for (std::uint64_t& cell : row) {
         if (cell > kLargestExactDouble && cell != kUnreachable) {
           throw Error(ErrorKind::overflow, "the distance " + std::to_string(cell) +
@@ -107,9 +120,9 @@ class Searcher {
     }
   }
 
-  Graph<Weight> graph_;
-  Pool<Dijkstra<Weight>> trees_;
-  Pool<PairSearch<Weight>> pairs_;
+  const Router<Weight>& router_;
+  bool exact_;
+  Interrupts interrupts_;
 };
 
 }  // namespace voraz::python

@@ -63,23 +63,32 @@ def build(
     weights: ArrayLike | None,
     vertex_count: int | None,
     directed: bool,
+    id_count: int | None,
 ) -> "_native.AnyGraph":
     tails, heads = _vertices(tails), _vertices(heads)
     weights, weight_type = _weights(np.ones(len(tails), np.uint8) if weights is None else weights)
     if not tails.shape == heads.shape == weights.shape:
         raise InvalidArgumentError("tails, heads and weights must have the same length")
+    if id_count not in (None, len(tails)):
+        raise InvalidArgumentError("there must be one id for each edge")
     if vertex_count is None:
         vertex_count = int(max(tails.max(), heads.max())) + 1 if len(tails) else 0
     arcs = np.empty(len(tails), _arc_type(weight_type))
     arcs["tail"], arcs["head"], arcs["weight"] = tails, heads, weights
-    return from_records(vertex_count, arcs, directed)
+    return from_records(vertex_count, arcs, directed, id_count is not None)
 
 
-def from_records(vertex_count: int, arcs: NDArray[np.void], directed: bool) -> "_native.AnyGraph":
-    return _GRAPHS[arcs["weight"].dtype.name](vertex_count, arcs, directed)
+def from_records(
+    vertex_count: int, arcs: NDArray[np.void], directed: bool, keep_ids: bool
+) -> "_native.AnyGraph":
+    return _GRAPHS[arcs["weight"].dtype.name](vertex_count, arcs, directed, keep_ids)
 
 
-def to_records(graph: "_native.AnyGraph") -> NDArray[np.void]:
-    """Each undirected edge appears once."""
+def to_records(graph: "_native.AnyGraph") -> tuple[NDArray[np.void], NDArray[np.uint32]]:
+    """The arcs, and their ids if the graph keeps them. Each undirected edge appears once."""
     arcs = np.frombuffer(graph.arcs(), _arc_type(graph.weight_type))
-    return arcs if graph.directed() else arcs[arcs["tail"] < arcs["head"]]
+    ids = np.frombuffer(graph.arc_ids(), np.uint32)
+    if graph.directed():
+        return arcs, ids
+    once = arcs["tail"] < arcs["head"]
+    return arcs[once], ids[once] if len(ids) else ids

@@ -8,6 +8,11 @@ from voraz import _native
 from voraz.errors import BadInputError, NotFoundError
 
 
+def encode(name: Any) -> bytes:
+    """As a file holds it."""
+    return str(name).encode(errors="surrogateescape")
+
+
 class Indices:
     """Vertices that are called by their numbers."""
 
@@ -22,6 +27,9 @@ class Indices:
 
     def name(self, index: int) -> Any:
         return index
+
+    def as_table(self) -> _native.VertexNames:
+        return _native.VertexNames.numbered(0, self._count)
 
 
 class Labels:
@@ -41,6 +49,9 @@ class Labels:
     def name(self, index: int) -> Any:
         return self.names[index]
 
+    def as_table(self) -> _native.VertexNames:
+        return _native.VertexNames.from_list([encode(name) for name in self.names])
+
 
 class TextLabels(Labels):
     """A file's names after pickling. They are text, but 7 finds "7"."""
@@ -57,10 +68,13 @@ class FileLabels:
         self._count = count
 
     def index(self, vertex: Any) -> int:
-        return self._table.index(str(vertex).encode(errors="surrogateescape"))
+        return self._table.index(encode(vertex))
 
     def name(self, index: int) -> Any:
         return self._table.name(index)
+
+    def as_table(self) -> _native.VertexNames:
+        return self._table
 
     def __reduce__(self) -> tuple[Any, ...]:
         return TextLabels, ([self.name(index) for index in range(self._count)],)

@@ -8,7 +8,7 @@ import zarr
 from cluster_probes import CountedGraph, die_once_midway, graph_arrivals
 from distributed import Client, LocalCluster
 from numpy.testing import assert_array_equal
-from voraz.dask import all_pairs
+from voraz.dask import all_pairs, distances
 from voraz.zarr import VorazCodec
 
 TIMEOUT = 120  # seconds
@@ -62,6 +62,15 @@ def test_all_pairs_is_lazy_and_in_blocks():
     assert all_pairs(graph, []).compute(scheduler="threads").shape == (0, 3)
     with pytest.raises(voraz.NotFoundError):
         all_pairs(graph, ["d"])
+
+
+def test_a_prepared_table_is_split_among_the_workers(client):
+    line = np.arange(3000)
+    ready = voraz.Graph(line[:-1], line[1:], directed=False).prepare()
+    lazy = distances(ready, line[::5], line[::100], within=2000)
+    assert lazy.chunks == ((256, 256, 88), (30,))
+    apart = abs(line[::5, None] - line[::100])
+    assert_array_equal(compute(client, lazy), np.where(apart <= 2000, apart, np.inf))
 
 
 def test_the_graph_goes_to_each_worker_once(client, arcs):

@@ -70,7 +70,7 @@ def test_large_integers_are_exact_or_refused():
         Graph([0, 1], [1, 2], [2**63, 2**63]).route(0, 2)
 
 
-def test_a_matrix_that_takes_several_calls():
+def test_a_large_matrix():
     line = np.arange(3000)
     graph = Graph(line[:-1], line[1:], directed=False)
     assert_array_equal(graph.all_pairs(), abs(line - line[:, None]))
