@@ -221,7 +221,8 @@ def test_a_signal_ends_the_preparation():
             graph.prepare(threads=2, progress=interrupt)
     finally:
         signal.signal(signal.SIGALRM, previous)
-    assert len(seen) == 1 and seen[0] < 1
+    assert len(seen) == 1
+    assert seen[0] < 1
 
 
 @pytest.mark.parametrize("within", [-1, math.nan])
