@@ -1,6 +1,9 @@
-"""One source to all vertices, with predecessors, against SciPy."""
+"""Trees, the nearest facility and a table on the New York roads, against SciPy."""
 
+import functools
 import itertools
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import scipy
@@ -10,6 +13,31 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 SOURCES = 15
+TABLE_SIDE = 30
+
+
+def race_queries(graph: voraz.Graph, matrix: "csr_array[np.float64]") -> None:
+    sources, targets = np.random.default_rng(2).integers(graph.vertex_count, size=(2, TABLE_SIDE))
+    rows, columns = ([graph.names[v] for v in vertices] for vertices in (sources, targets))
+    ready = graph.prepare()
+    table("Road queries from Python, milliseconds", "Query", "SciPy", "Voraz", "Times as fast")
+
+    def compare(name: str, theirs: Callable[[], Any], ours: Callable[[], Any]) -> None:
+        is_right = functools.partial(np.array_equal, theirs())
+        slow, fast = race([Rival(theirs, is_right), Rival(ours, is_right)], 3)
+        row(name, 1e3 * slow, 1e3 * fast, slow / fast)
+
+    def their_table() -> Any:
+        return dijkstra(matrix, indices=sources)[:, targets]
+
+    compare(
+        f"Nearest of {TABLE_SIDE}",
+        lambda: dijkstra(matrix, indices=sources, min_only=True),
+        lambda: graph.nearest(rows).distances,
+    )
+    shape = f"{TABLE_SIDE} x {TABLE_SIDE} table"
+    compare(shape, their_table, lambda: graph.distances(rows, columns))
+    compare(f"{shape}, prepared beforehand", their_table, lambda: ready.distances(rows, columns))
 
 
 def race_scipy() -> None:
@@ -43,3 +71,4 @@ def race_scipy() -> None:
     title = "One source to all vertices from Python, milliseconds"
     table(title, "Graph", f"SciPy {scipy.__version__}", "Voraz", "Times as fast")
     row("New York roads", 1e3 * theirs, 1e3 * ours, theirs / ours)
+    race_queries(graph, matrix)
