@@ -20,6 +20,8 @@ constexpr std::size_t kClimbCost = 256;
 // What a table may hold in memory: deposits in buckets, or the cells of one made by columns.
 constexpr std::size_t kMaxHeld = std::size_t{1} << 25;
 
+// A table made by columns has no row to show until all of them are done, so they must be few.
+constexpr std::size_t kMaxColumnsFirst = 64;
 // The most that a thread's searches keep for each vertex.
 constexpr std::size_t kSearchBytes = 56;
 
@@ -29,21 +31,6 @@ Batch plan_batch(std::size_t queries, std::size_t cost, unsigned threads) {
   constexpr std::size_t kMaxQueriesPerJob = 64;
   return {queries, threads,
           std::clamp<std::size_t>(kCostPerJob / (cost + 1), 1, kMaxQueriesPerJob)};
-}
-
-template <class Sum>
-Preparation describe(const paths::Hierarchy<Sum>& hierarchy) {
-  Preparation preparation{0, hierarchy.vertex_count() - hierarchy.core_start, hierarchy.sums_fit()};
-  const auto count = [&](const paths::Links<Sum>& links, paths::Rank end) {
-    const auto held = links.all.span().first(links.first[end]);
-    return static_cast<std::size_t>(std::count_if(
-        held.begin(), held.end(), [](const auto& link) { return link.middle != kNoVertex; }));
-  };
-  // The core's links are in both lists.
-  preparation.shortcuts =
-      count(hierarchy.forward(), static_cast<Vertex>(hierarchy.vertex_count())) +
-      count(hierarchy.backward(), hierarchy.core_start);
-  return preparation;
 }
 
 // Of a search that has settled every vertex as near as the target.
@@ -180,7 +167,7 @@ template <class Weight>
 Router<Weight> paths::RouterAccess::prepared(const Graph<Weight>& graph,
                                              Hierarchy<Distance<Weight>> hierarchy) {
   Router<Weight> router(graph);
-  router.state_->preparation = describe(hierarchy);
+  router.state_->preparation = hierarchy.survey();
   router.state_->hierarchy = std::move(hierarchy);
   return router;
 }
@@ -252,6 +239,7 @@ void Router<Weight>::table(std::span<const Vertex> sources, std::span<const Vert
   }
   // Doubles are always added from the source, so that a cell does not depend on the table's shape.
   const bool tall = std::is_integral_v<Weight> && sources.size() > 4 * targets.size() &&
+                    targets.size() <= kMaxColumnsFirst &&
                     sources.size() * targets.size() <= kMaxHeld;
   if (tall || targets.empty()) return state_->table_by_columns(sources, targets, visit, options);
   const auto read_row = [&](std::size_t index, const Dijkstra<Weight>& search) {

@@ -5,9 +5,8 @@
 // The highest ranks may form a core, which was not contracted. A path may wander within it.
 #pragma once
 
-#include <algorithm>
-
 #include "paths/labels.hpp"
+#include "voraz/router.hpp"
 
 namespace voraz::paths {
 
@@ -46,13 +45,24 @@ struct Hierarchy {
   [[nodiscard]] const Links<Sum>& backward() const { return symmetric ? leaving : entering; }
 
   // Searches of the hierarchy do not check their sums. A label is a sum of different links, and no
-  // search adds more than two labels, so they are safe if this holds.
-  [[nodiscard]] bool sums_fit() const {
-    double total = 0;
-    for (const Links<Sum>* links : {&leaving, &entering}) {
-      for (const Link<Sum>& link : links->all.span()) total += static_cast<double>(link.weight);
-    }
-    return total < static_cast<double>(kNoLimit<Sum>) / 4;
+  // search adds more than two labels, so it is usable if all the links together are light enough.
+  [[nodiscard]] Preparation survey() const {
+    Sum total = 0;
+    bool fits = true;
+    const auto count_shortcuts = [&](const Links<Sum>& links, std::size_t from, std::size_t to) {
+      std::size_t shortcuts = 0;
+      for (std::size_t i = links.first[from]; i < links.first[to]; ++i) {
+        fits &= checked_add(total, links.all[i].weight, total);
+        shortcuts += links.all[i].middle != kNoVertex;
+      }
+      return shortcuts;
+    };
+    const std::size_t rising = count_shortcuts(leaving, 0, core_start);
+    const std::size_t falling = symmetric ? rising : count_shortcuts(entering, 0, core_start);
+    const std::size_t in_core = count_shortcuts(leaving, core_start, vertex_count());
+    if (!symmetric) count_shortcuts(entering, core_start, vertex_count());  // for their weight
+    return {rising + falling + in_core, vertex_count() - core_start,
+            fits && total < kNoLimit<Sum> / 4};
   }
 };
 

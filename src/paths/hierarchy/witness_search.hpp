@@ -78,7 +78,7 @@ class WitnessSearch {
     bool reached;
   };
 
-  // A distance that does not fit is kept as the largest that does; see Hierarchy::sums_fit().
+  // A distance that does not fit is kept as the largest that does; see Hierarchy::survey().
   static Sum add(Sum a, Sum b) {
     Sum sum;
     return checked_add(a, b, sum) ? sum : kNoLimit<Sum>;
