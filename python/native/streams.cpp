@@ -10,6 +10,7 @@
 #include "gil.hpp"
 #include "options.hpp"
 #include "voraz/archive.hpp"
+#include "voraz/threads.hpp"
 
 namespace voraz::python {
 namespace {
@@ -107,6 +108,22 @@ void open_with_reader(HeldArchive* self, const nb::callable& read_at, std::uint6
   new (self) HeldArchive{base, Archive(read_all, size, pointer_to(base))};
 }
 
+// Gives each thread huge pages of its own to fault in. Decoders write neighbouring blocks, so left
+// to them, each page would be cleared by several at once.
+void fault_in(nb::handle out, unsigned threads) {
+  constexpr std::size_t kPiece = 16 << 20;
+  const Output output(out);
+  const std::span<std::byte> memory = output.span();
+  const std::size_t page = getpagesize();
+  without_gil([&] {
+    run_in_order((memory.size() + kPiece - 1) / kPiece, threads, [&](std::size_t piece) {
+      const std::size_t end = std::min((piece + 1) * kPiece, memory.size());
+      for (std::size_t at = piece * kPiece; at < end; at += page) memory[at] = std::byte{0};
+      return [] {};
+    });
+  });
+}
+
 nb::tuple describe(const Shard& shard) {
   const Contents& contents = shard.contents;
   nb::list tensors;
@@ -132,6 +149,8 @@ nb::list describe_shards(const HeldArchive& held) {
 }  // namespace
 
 void bind_streams(nb::module_& module) {
+  module.def("fault_in", fault_in);
+
   nb::class_<Encoder>(module, "Encoder")
       .def(nb::init<const Compressing&>())
       .def("write", &Encoder::write)

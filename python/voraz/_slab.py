@@ -7,17 +7,21 @@ import weakref
 import numpy as np
 from numpy.typing import NDArray
 
+from voraz import _native
+
 
 class Slab:
     """Each part returns its pages when it is dropped, so no tensor keeps the others' memory."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, threads: int) -> None:
         try:
             self.memory = mmap.mmap(-1, max(size, 1), flags=mmap.MAP_PRIVATE)
         except OSError as error:
             raise MemoryError(f"cannot allocate {size} bytes") from error
         # Faulting in small pages takes longer than decoding into them.
         self._advise("MADV_HUGEPAGE")
+        if threads != 1:
+            _native.fault_in(self.memory, threads)
 
     def filled(self) -> None:
         """Stops the kernel from making huge pages anew out of the parts that have been returned."""

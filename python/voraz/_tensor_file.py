@@ -87,7 +87,7 @@ class TensorFile:
         tensors = {}
         for group in self._groups():
             start, size = group[0].offset, group[-1].offset + group[-1].size - group[0].offset
-            slab = Slab(size)
+            slab = Slab(size, self._threads)
             with naming(self._name):
                 self.archive.read_into(start, memoryview(slab.memory)[:size], self._threads)
             slab.filled()
@@ -120,13 +120,13 @@ class TensorFile:
     ) -> None:
         self.metadata = metadata | self.metadata
         column_major = format == "npy" and metadata.get("fortran_order") == "True"
-        start = self._read(offset, (8,), _BYTE)
-        for name, type, shape, *place in tensors:
-            dtype = npy_dtype(type, start[6]) if format == "npy" else DTYPES.get(type)
-            # GGUF shows its byte order in its version, a small 32-bit number after the magic.
-            if dtype is not None and format == "gguf" and start[4] == 0:
+        # GGUF shows its byte order in its version, a small 32-bit number after the magic.
+        swapped = format == "gguf" and self._read(offset + 4, (1,), _BYTE)[0] == 0
+        for name, type, shape, start, size in tensors:
+            dtype = npy_dtype(type) if format == "npy" else DTYPES.get(type)
+            if dtype is not None and swapped:
                 dtype = dtype.newbyteorder()
-            entry = Entry(name, type, shape, place[0], place[1], dtype, column_major)
+            entry = Entry(name, type, shape, start, size, dtype, column_major)
             if dtype is not None and math.prod(shape) * dtype.itemsize != entry.size:
                 raise BadInputError(f"the size of {name!r} does not fit its type, {dtype}")
             if self.entries.setdefault(name, entry) is not entry:

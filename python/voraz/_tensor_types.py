@@ -32,13 +32,12 @@ TORCH_F4 = "float4_e2m1fn_x2"
 _STRING_OR_LONG = re.compile(r"""('(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")|(?<=\d)L""")
 
 
-def npy_dtype(descr: str, version: int) -> np.dtype[Any]:
+def npy_dtype(descr: str) -> np.dtype[Any]:
     """`descr` is as the header spells it: a type's name, or the literal for a record."""
     try:
         if not descr.startswith(("[", "(")):
             return np.dtype(descr)
-        text = descr.encode(errors="surrogateescape").decode("utf-8" if version >= 3 else "latin-1")
         # Python 2 wrote long integers as 1L.
-        return descr_to_dtype(ast.literal_eval(_STRING_OR_LONG.sub(r"\1", text)))
+        return descr_to_dtype(ast.literal_eval(_STRING_OR_LONG.sub(r"\1", descr)))
     except (SyntaxError, TypeError, ValueError) as error:
         raise BadInputError(f"NumPy does not know the type {descr!r}: {error}") from None

@@ -212,6 +212,22 @@ def test_slices_outlive_the_block_and_handles_are_pickled_by_path(model, weights
     assert_same(piece[7], weights[7])
 
 
+@pytest.mark.filterwarnings("ignore:Reading `.npy`")
+@pytest.mark.parametrize(
+    "descr",
+    [
+        *["'float32'", "'?'", "'d'", "'=i2'", "'<M8[ns]'", "'U2'"],
+        *["[('a', '<f4', (1L,)), ('2L', '?')]", "[(u'año', 'float64')]"],
+    ],
+)
+def test_npy_headers_that_numpy_loads(tmp_path, descr):
+    text = f"{{'descr': {descr}, 'fortran_order': False, 'shape': (2L,), }}\n".encode("latin-1")
+    plain = b"\x93NUMPY\x01\x00" + len(text).to_bytes(2, "little") + text + b"\1\0\0\0" * 4
+    (tmp_path / "a").write_bytes(voraz.compress(plain))
+    with voraz.safe_open(tmp_path / "a") as file:
+        assert_same(file.get_tensor("array"), np.load(io.BytesIO(plain)))
+
+
 def test_joined_shards(model, tmp_path, weights):
     voraz.numpy.save_file({"a": weights[1], "c": weights[2]}, tmp_path / "second")
     model.write_bytes(model.read_bytes() + (tmp_path / "second").read_bytes())
