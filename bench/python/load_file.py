@@ -15,8 +15,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import downloads
 import harness
-import huggingface_hub
 import lmz
 import numpy as np
 import safetensors.torch
@@ -133,8 +133,8 @@ def race_model(label: str, tensors: Tensors, folder: Path) -> None:
 
 
 def race_type(name: str) -> None:
-    model = os.environ.get("VORAZ_MODEL") or huggingface_hub.hf_hub_download(
-        "distilbert/distilbert-base-uncased", "model.safetensors"
+    model = os.environ.get("VORAZ_MODEL") or downloads.hugging_face(
+        "distilbert/distilbert-base-uncased"
     )
     title = f"load_file on {CORES} cores, GB/s; the ratios are to the faster of ZipNN and lmz"
     table(title, "Type", "Loader", "Size %", "Warm", "Ratio", "Cold", "Ratio", "Peak ÷ model")
