@@ -46,8 +46,9 @@ bench-build:
 	@scripts/need-packages $(BENCH_PACKAGES)
 	@$(MAKE) --no-print-directory test-build CMAKE_FLAGS="$(CMAKE_FLAGS) -DVORAZ_BENCHMARKS=ON"
 
+# STEPS="codec:text,bf16 command" runs only those.
 bench: bench-build
-	bench/run $(BUILD)
+	bench/run $(BUILD) $(STEPS)
 
 lint: test-tools
 	@scripts/need-packages $(BENCH_PACKAGES) $(LINT_PACKAGES)

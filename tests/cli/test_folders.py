@@ -115,7 +115,8 @@ def test_many_files_keep_their_order_and_fail_alone(voraz, tmp_path):
 
 
 def test_signal_among_many_files_leaves_no_temporary(binary, tmp_path):
-    write(tmp_path / "d", {str(number): TEXT for number in range(1000)})
+    write(tmp_path / "d", {str(number): TEXT for number in range(1000)} | {"last": b""})
+    os.truncate(tmp_path / "d/last", 1 << 40)  # so that the command cannot finish first
     with started(binary, tmp_path, "-rT16", "--synchronous", "d") as process:
         wait_until((tmp_path / "d/0.vrz").exists)
         process.terminate()
