@@ -33,7 +33,7 @@ std::optional<Bytes> restore(std::span<const std::uint8_t> file, std::size_t ste
     while (data.size() < kMaxRestored) {
       const std::size_t size = reader.read(std::as_writable_bytes(std::span(buffer)));
       data.insert(data.end(), buffer.data(), buffer.data() + size);
-      if (size < step && data.size() < kMaxRestored) return data;
+      if (size == 0) return data;
     }
   } catch (const voraz::Error&) {
     return std::nullopt;

@@ -1,4 +1,5 @@
-/* Whole buffers to and from checksummed .vrz frames, on the calling thread.
+/* Whole buffers to and from checksummed .vrz frames, on the calling thread. context.h has options,
+ * streams and random access.
  *
  * Buffers need no padding or alignment, and must not overlap. A pointer may be null if its size is
  * 0. Any number of threads may call these functions at once. */

@@ -65,23 +65,12 @@ Totals compress_stream(const Source& source, const Sink& sink, const CompressOpt
 class Compressor::State {
  public:
   State(Sink sink, const CompressOptions& options)
-      : sink_(std::move(sink)),
-        shape_(options.shape.begin(), options.shape.end()),
-        fields_(options.fields.begin(), options.fields.end()),
-        packing_(with_copies(options), sink_) {}
+      : sink_(std::move(sink)), packing_(options, sink_) {}
 
   api::Packer& packer() { return packing_.packer; }
 
  private:
-  [[nodiscard]] CompressOptions with_copies(CompressOptions options) const {
-    options.shape = shape_;
-    options.fields = fields_;
-    return options;
-  }
-
   Sink sink_;
-  std::vector<std::uint64_t> shape_;
-  std::vector<Element> fields_;
   Packing packing_;
 };
 

@@ -92,7 +92,6 @@ Totals Packer::finish(const Source& source) {
   begin_call();
   run([&](Job& job) {
     job.plain = job.plain_buffer.fill(source, kBlockSize);
-    job.next_plain = {};
     return job.plain.size() == kBlockSize;
   });
   return close();
@@ -125,7 +124,6 @@ void Packer::write_blocks(Bytes data, bool ends_input) {
   run([&](Job& job) {
     job.plain = data.first(std::min(data.size(), kBlockSize));
     data = data.subspan(job.plain.size());
-    job.next_plain = crew_.threads() == 1 ? data.first(std::min(data.size(), kBlockSize)) : Bytes();
     return ends_input ? job.plain.size() == kBlockSize : !data.empty();
   });
 }

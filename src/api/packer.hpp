@@ -24,7 +24,8 @@ class Packer {
  public:
   explicit Packer(Crew& crew) : crew_(crew) {}
 
-  // These borrow the sink, and what the options point to. The threads are the crew's.
+  // These borrow the sink or the output, and keep what they need of the options. The threads are
+  // the crew's.
   void start(const CompressOptions& options, const Sink& sink);
   // With one thread, blocks are coded in place.
   void start(const CompressOptions& options, std::span<Byte> output);

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <exception>
 
+#include <tuple>
 #include <utility>
 
 #include "api/base.hpp"
@@ -153,8 +154,9 @@ class Restorer {
 };
 
 std::vector<LostRange> joined(std::vector<LostRange> ranges) {
-  std::stable_sort(ranges.begin(), ranges.end(),
-                   [](const LostRange& a, const LostRange& b) { return a.offset < b.offset; });
+  std::sort(ranges.begin(), ranges.end(), [](const LostRange& a, const LostRange& b) {
+    return std::tie(a.offset, a.size) < std::tie(b.offset, b.size);
+  });
   std::vector<LostRange> result;
   for (LostRange& range : ranges) {
     if (result.empty() || result.back().offset + result.back().size < range.offset) {

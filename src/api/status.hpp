@@ -1,6 +1,8 @@
 // No exception crosses the C API.
 #pragma once
 
+#include <array>
+#include <cstdio>
 #include <new>
 
 #include "voraz/error.hpp"
@@ -35,15 +37,22 @@ inline voraz_status status_of(ErrorKind kind) {
   }
 }
 
+// It has a fixed size, so that it can say that memory has run out.
+using Message = std::array<char, 1024>;
+
 template <class Call>
-voraz_status guarded(Call&& call) noexcept {
+voraz_status guarded(Call&& call, Message* message = nullptr) noexcept {
+  const auto fail = [message](voraz_status status, const char* text) {
+    if (message != nullptr) std::snprintf(message->data(), message->size(), "%s", text);
+    return status;
+  };
   try {
     call();
     return VORAZ_OK;
   } catch (const Error& error) {
-    return status_of(error.kind());
+    return fail(status_of(error.kind()), error.what());
   } catch (const std::exception&) {
-    return VORAZ_OUT_OF_MEMORY;  // bad_alloc or length_error
+    return fail(VORAZ_OUT_OF_MEMORY, "out of memory");  // bad_alloc or length_error
   }
 }
 

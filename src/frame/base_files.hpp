@@ -23,8 +23,8 @@ class BaseFile {
     std::optional<Index> index;  // if it is .vrz
   };
 
-  BaseFile(std::filesystem::path path, std::string name, std::uint64_t stored_size);
-  explicit BaseFile(Bytes memory);
+  BaseFile(std::filesystem::path file_path, std::string file_name, std::uint64_t size);
+  explicit BaseFile(Bytes bytes);
 
   // Throws if it cannot serve as a base.
   [[nodiscard]] const Form& form() const;

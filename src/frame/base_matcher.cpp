@@ -1,8 +1,10 @@
 #include "frame/base_matcher.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <string>
 #include <system_error>
+#include <tuple>
 #include <utility>
 
 #include "layout/base_match.hpp"
@@ -19,48 +21,75 @@ bool is_same_entry(const fs::path& a, const fs::path& b) {
          fs::equivalent(fs::absolute(a, failed).parent_path(), b.parent_path(), failed);
 }
 
-}  // namespace
-
-BaseMatcher::BaseMatcher(const BaseChoice& base) : base_(base.files) {
-  const std::string input = "/" + base.input.string();
-  std::vector<std::pair<std::size_t, const BaseFile*>> scored;
-  for (const auto& file : base_->files) {
-    // An input in the base's folder would match itself, and then be needed to restore itself.
-    if (base_->is_folder && is_same_entry(base.input, file->path)) continue;
-    scored.emplace_back(layout::common_ending(input, "/" + file->name), file.get());
-  }
-  std::stable_sort(scored.begin(), scored.end(), [](const auto& a, const auto& b) {
-    return std::pair(a.first, a.second->stored_size) > std::pair(b.first, b.second->stored_size);
-  });
-  for (const auto& [score, file] : scored) ranked_.push_back(file);
+bool is_same(const Tensor& a, const Tensor& b) {
+  return std::tie(a.name, a.type, a.shape, a.offset, a.size) ==
+         std::tie(b.name, b.type, b.shape, b.offset, b.size);
 }
 
-std::vector<layout::Match> BaseMatcher::match(const Contents* contents) {
+}  // namespace
+
+BaseMatcher::BaseMatcher(const BaseChoice& base) : base_(base) {
+  const std::string input = "/" + base.input.string();
+  std::vector<std::tuple<std::size_t, std::uint64_t, const BaseFile*>> scored;
+  for (const auto& file : base.files->files) {
+    // An input in the base's folder would match itself, and then be needed to restore itself.
+    if (base.files->is_folder && is_same_entry(base.input, file->path)) continue;
+    scored.emplace_back(layout::common_ending(input, "/" + file->name), file->stored_size,
+                        file.get());
+  }
+  std::sort(scored.begin(), scored.end(), [](const auto& a, const auto& b) {
+    const auto& [a_likeness, a_size, a_file] = a;
+    const auto& [b_likeness, b_size, b_file] = b;
+    return std::tie(b_likeness, b_size, a_file->path) < std::tie(a_likeness, a_size, b_file->path);
+  });
+  for (const auto& [likeness, size, file] : scored) ranked_.push_back(file);
+}
+
+bool BaseMatcher::restart(const BaseChoice& base) {
+  sealed_ = false;
+  return base.files == base_.files && base.input == base_.input;
+}
+
+std::span<const layout::Match> BaseMatcher::match(const Contents* contents) {
   if (!sealed_) numbered_.clear();
   if (contents == nullptr) return match_by_offset();
+  if (!sealed_ && matched_tensors_ &&
+      std::ranges::equal(contents->tensors, *matched_tensors_, is_same)) {
+    numbered_ = matched_files_;
+    return by_name_;
+  }
+  matched_tensors_.reset();
+  match_by_name(*contents);
+  if (!sealed_) {
+    matched_files_ = numbered_;
+    matched_tensors_ = contents->tensors;
+  }
+  return by_name_;
+}
+
+void BaseMatcher::match_by_name(const Contents& contents) {
   std::vector<layout::BaseShard> shards;
   for (std::uint32_t rank = 0; rank < ranked_.size(); ++rank) {
     if (!ranked_[rank]->is_usable()) continue;
     for (const Shard& shard : ranked_[rank]->shards()) shards.push_back({rank, &shard});
   }
-  if (shards.empty()) return match_by_offset();
-
-  std::vector<layout::Match> matches;
-  for (layout::Match match : layout::match_tensors(*contents, shards)) {
+  by_name_.clear();
+  if (shards.empty()) std::ranges::copy(match_by_offset(), std::back_inserter(by_name_));
+  for (layout::Match match : layout::match_tensors(contents, shards)) {
     const std::optional<std::uint32_t> number = number_of(ranked_[match.place.file]);
     if (!number) continue;
     match.place.file = *number;
-    matches.push_back(match);
+    by_name_.push_back(match);
   }
-  return matches;
 }
 
-std::vector<layout::Match> BaseMatcher::match_by_offset() {
+std::span<const layout::Match> BaseMatcher::match_by_offset() {
   const auto file = std::find_if(ranked_.begin(), ranked_.end(),
                                  [](const BaseFile* candidate) { return candidate->is_usable(); });
   const auto number = file != ranked_.end() ? number_of(*file) : std::nullopt;
   if (!number) return {};
-  return {{0, (*file)->form().size, {*number, 0}}};
+  by_offset_ = {0, (*file)->form().size, {*number, 0}};
+  return {&by_offset_, 1};
 }
 
 std::optional<std::uint32_t> BaseMatcher::number_of(const BaseFile* file) {
@@ -79,12 +108,14 @@ std::shared_ptr<const BaseRecord> BaseMatcher::seal(bool header_may_follow) {
   }
   sealed_ = true;
   if (numbered_.empty()) return nullptr;
+  if (record_ && numbered_ == recorded_files_) return record_;
   auto record = std::make_shared<BaseRecord>();
-  record->name = base_->name;
+  record->name = base_.files->name;
   for (const BaseFile* file : numbered_) {
     record->files.push_back({file->form().size, file->fingerprint(), file->name});
   }
-  return record;
+  recorded_files_ = numbered_;
+  return record_ = std::move(record);
 }
 
 }  // namespace voraz::frame

@@ -6,7 +6,7 @@ namespace voraz::frame {
 namespace {
 
 // More stretches, regions or matches than a block has in practice.
-constexpr std::size_t kManyParts = 1024;
+constexpr std::size_t kManyParts = 2048;
 
 }  // namespace
 
@@ -45,7 +45,7 @@ Bytes Coder::decode_start(const Block& block, const GivenBase& base, Byte* outpu
 }
 
 void Coder::reserve() {
-  context_.scratch.reserve(kBlockSize);
+  context_.scratch.reserve(kBlockSize, entropy::kLatestVersion);
   stretches_.reserve(kManyParts);
 }
 

@@ -18,7 +18,6 @@ using GivenBase = std::shared_ptr<const BaseFiles>;  // null if the caller has n
 // One block on its way from plain bytes to stored ones, or back.
 struct Job {
   Bytes plain;
-  Bytes next_plain;  // if it is in memory, and this thread will get it
   Bytes stored;
   Block block;
   layout::Known known;

@@ -176,24 +176,32 @@ class Salvager {
   bool is_credible(const Block& block) {
     const BlockHeader& header = block.header;
     const std::uint64_t skipped = (block.offset - at_) / header.stored_size();
-    // Chance makes far more short headers than full ones.
-    const std::uint64_t slack = header.ends_frame() ? 2 : 16 + std::min(4 * skipped, kMaxSlack);
+    // Chance makes many short headers, and only decoding weeds them out.
+    const bool is_weak =
+        header.ends_frame() && (block.frame.base || header.payload_size == header.size);
+    const std::uint64_t slack = is_weak ? 2 : 16 + std::min(4 * skipped, kMaxSlack);
     const std::uint64_t due = frame_ ? frame_->next_number : 0;
     if (block.number <= slack || block.number - due <= slack) return true;
     if (block.number > kMaxSlack + size_ / BlockHeader::kSize) return false;
     const std::uint64_t end = block.offset + header.stored_size();
-    if (header.ends_frame()) return trailer_states(end, block.number * kBlockSize + header.size);
+    if (header.ends_frame()) {
+      return holds(end + block.number * kIndexEntrySize, header.index_entry()) ||
+             trailer_states(end, block.number * kBlockSize + header.size);
+    }
     const std::optional<Block> next = block_at(end, block.frame);
     return next && next->number == block.number + 1;
   }
 
   // Whether an index that starts here is followed by this size, whatever its checksum says.
   bool trailer_states(std::uint64_t index_start, std::uint64_t size) {
-    const std::uint64_t offset = index_start + indexed_blocks(size) * kIndexEntrySize;
-    if (offset + sizeof size > size_) return false;
+    return holds(index_start + indexed_blocks(size) * kIndexEntrySize, size);
+  }
+
+  bool holds(std::uint64_t offset, std::uint64_t value) {
+    if (offset + sizeof value > size_) return false;
     std::uint64_t stated = 0;
     read_at_(offset, std::as_writable_bytes(std::span(&stated, 1)));
-    return stated == size;
+    return stated == value;
   }
 
   std::optional<Trailer> trailer_at(std::uint64_t offset) {

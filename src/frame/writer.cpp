@@ -20,33 +20,33 @@ void Writer::start(const Settings& settings) {
   effort_ = settings.effort;
   size_ = 0;
   base_ = nullptr;
-  matcher_.reset();
   layout::Matcher match;
   if (settings.base != nullptr) {
     base_ = settings.base->files;
-    match = [&matcher = matcher_.emplace(*settings.base)](const Contents* contents) {
-      return matcher.match(contents);
-    };
+    BaseMatcher& matcher = matcher_ && matcher_->restart(*settings.base)
+                               ? *matcher_
+                               : matcher_.emplace(*settings.base);
+    match = [&matcher](const Contents* contents) { return matcher.match(contents); };
+  } else {
+    matcher_.reset();
   }
-  survey_.emplace(settings.hints, std::move(match));
+  survey_.reset(settings.hints, std::move(match));
 }
 
 Bytes Writer::survey(Job& job) {
-  survey_->next(job.plain, job.known);
+  survey_.next(job.plain, job.known);
   job.block.number = size_ / kBlockSize;
   size_ += job.plain.size();
-  const Bytes before = job.block.number == 0 ? open(job.plain) : Bytes();
+  const Bytes before = job.block.number == 0 ? open() : Bytes();
   job.block.frame = opening_;
   return before;
 }
 
-Bytes Writer::open(Bytes first_block) {
+Bytes Writer::open() {
   framing_.assign(kMagic.begin(), kMagic.end());
   framing_.push_back(static_cast<Byte>(opening_.version));
-  if (matcher_ && !first_block.empty()) {
-    opening_.base = matcher_->seal(
-        first_block.size() == kBlockSize &&
-        layout::parse_header(std::as_bytes(first_block), layout::Detail::regions).wanted > 0);
+  if (matcher_ && size_ > 0) {
+    opening_.base = matcher_->seal(survey_.wants_header());
     if (opening_.base) opening_.base->append_to(framing_);
   }
   return framing_;
@@ -69,6 +69,7 @@ Bytes Writer::ending() {
 }
 
 void Writer::reserve(std::uint64_t size) {
+  survey_.reserve();
   framing_.reserve(indexed_blocks(size) * kIndexEntrySize + kTrailerSize);
 }
 

@@ -31,7 +31,6 @@ class Writer {
   Writer(const Writer&) = delete;
   Writer& operator=(const Writer&) = delete;
 
-  // Starts a frame. The hints must outlive it.
   void start(const Settings& settings);
 
   // For each block in order. Returns what must be written before it: for the first, the opening.
@@ -46,14 +45,14 @@ class Writer {
   void reserve(std::uint64_t size);
 
  private:
-  Bytes open(Bytes first_block);
+  Bytes open();
   void append(std::uint64_t value, std::size_t size);
 
   Opening opening_;
   entropy::Effort effort_ = entropy::Effort::normal;
   GivenBase base_;
   std::optional<BaseMatcher> matcher_;
-  std::optional<layout::Survey> survey_;
+  layout::Survey survey_{layout::Hints()};
   std::uint64_t size_ = 0;
   std::vector<Byte> framing_;  // the opening, and then the index as it grows
 };

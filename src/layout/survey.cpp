@@ -1,6 +1,7 @@
 #include "layout/survey.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <limits>
 
 #include "layout/sniff.hpp"
@@ -43,7 +44,7 @@ void coalesce(const std::vector<Region>& tensors, std::vector<Region>& regions) 
 
 // Those of the ascending ranges that overlap the bytes from `start` to `end`.
 template <class Range>
-std::span<const Range> overlapping(const std::vector<Range>& ranges, std::uint64_t start,
+std::span<const Range> overlapping(std::span<const Range> ranges, std::uint64_t start,
                                    std::uint64_t end) {
   const auto first = std::partition_point(ranges.begin(), ranges.end(), [&](const Range& range) {
     return range.offset + range.size <= start;
@@ -56,8 +57,7 @@ std::span<const Range> overlapping(const std::vector<Range>& ranges, std::uint64
 
 void Survey::reset(const Hints& hints, Matcher matcher) {
   matcher_ = std::move(matcher);
-  matches_.clear();
-  if (matcher_) matches_ = matcher_(nullptr);
+  matches_ = matcher_ ? matcher_(nullptr) : std::span<const Match>();
   prefix_.clear();
   regions_.clear();
   fields_.clear();
@@ -85,17 +85,17 @@ void Survey::read_header(entropy::Bytes block) {
     prefix_.insert(prefix_.end(), seen.begin(), seen.end());
     seen = prefix_;
   }
-  Parsed parsed = parse_header(seen, matcher_ ? Detail::everything : Detail::regions);
-  if (parsed.header) {
-    if (!parsed.header->fields.empty()) {
-      fields_ = parsed.header->fields;
-      for (Region& region : parsed.header->regions) region.record = fields_;
+  parse(seen);
+  if (parsed_.header) {
+    if (!parsed_.header->fields.empty()) {
+      fields_ = parsed_.header->fields;
+      for (Region& region : parsed_.header->regions) region.record = fields_;
     }
-    coalesce(parsed.header->regions, regions_);
-    if (matcher_) matches_ = matcher_(&parsed.header->contents);
+    coalesce(parsed_.header->regions, regions_);
+    if (matcher_) matches_ = matcher_(&parsed_.header->contents);
   }
   // Only a whole block has another after it.
-  wants_header_ = parsed.wanted > 0 && seen.size() < kMaxSurveyedHeader &&
+  wants_header_ = parsed_.wanted > 0 && seen.size() < kMaxSurveyedHeader &&
                   block.size() == entropy::kMaxBlockSize;
   if (!wants_header_) {
     prefix_ = std::vector<std::byte>();
@@ -104,11 +104,25 @@ void Survey::read_header(entropy::Bytes block) {
   }
 }
 
+void Survey::parse(std::span<const std::byte> seen) {
+  const Detail detail = matcher_ ? Detail::everything : Detail::regions;
+  if (!parsed_bytes_.empty() && detail == parsed_detail_ && seen.size() >= parsed_bytes_.size() &&
+      std::memcmp(seen.data(), parsed_bytes_.data(), parsed_bytes_.size()) == 0) {
+    return;
+  }
+  parsed_bytes_.clear();
+  parsed_ = parse_header(seen, detail);
+  parsed_detail_ = detail;
+  if (!parsed_.header || parsed_.header->regions.empty()) return;
+  const std::uint64_t size = parsed_.header->regions.front().offset;
+  if (offset_ == 0 && size <= seen.size()) parsed_bytes_.assign(seen.begin(), seen.begin() + size);
+}
+
 void Survey::next(entropy::Bytes block, Known& known) {
   if (wants_header_) read_header(block);
   const std::uint64_t block_end = offset_ + block.size();
   known.regions.clear();
-  for (Region region : overlapping(regions_, offset_, block_end)) {
+  for (Region region : overlapping<Region>(regions_, offset_, block_end)) {
     const std::uint64_t unit = unit_of(region);
     const std::uint64_t passed = std::max(offset_, region.offset) - region.offset;
     const std::uint64_t start = region.offset + (passed + unit - 1) / unit * unit;

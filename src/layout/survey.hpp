@@ -24,8 +24,8 @@ struct Hints {
 using entropy::Match;
 
 // Lists ascending, disjoint matches, which may pass the end of the input. `contents` is null at
-// first, and the call is repeated if a header is found later.
-using Matcher = std::function<std::vector<Match>(const Contents* contents)>;
+// first, and the call is repeated if a header is found later. The list must last until then.
+using Matcher = std::function<std::span<const Match>(const Contents* contents)>;
 
 // What is known about one block, by offsets within it.
 struct Known {
@@ -43,16 +43,27 @@ class Survey {
   // Takes the next block. The regions' records stay valid until this is reset or destroyed.
   void next(entropy::Bytes block, Known& known);
 
+  // Whether the input so far is the start of a header.
+  [[nodiscard]] bool wants_header() const { return wants_header_; }
+
+  // So that no later input without a header needs memory.
+  void reserve() { regions_.reserve(1); }
+
  private:
   void read_header(entropy::Bytes block);
+  void parse(std::span<const std::byte> seen);
 
   Matcher matcher_;
-  std::vector<Match> matches_;
+  std::span<const Match> matches_;
   bool wants_header_ = false;
   std::vector<std::byte> prefix_;
   std::vector<Region> regions_;
   std::vector<entropy::Field> fields_;
   std::uint64_t offset_ = 0;
+  // Checkpoints of one model share their header, which is then parsed only once.
+  Parsed parsed_;
+  Detail parsed_detail_ = Detail::regions;
+  std::vector<std::byte> parsed_bytes_;
 };
 
 }  // namespace voraz::layout

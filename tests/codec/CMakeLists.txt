@@ -7,6 +7,9 @@ set_source_files_properties(avx512_model.cpp PROPERTIES COMPILE_OPTIONS "-O1;-Wn
 
 voraz_add_test(codec_tests codec_test_support archive_test.cpp block_test.cpp c_api_test.cpp
                damage_test.cpp fixture_test.cpp frame_test.cpp kernel_test.cpp size_test.cpp)
+voraz_add_test(container_tests codec_test_support base_test.cpp recover_test.cpp
+               release_1_0_test.cpp)
+voraz_add_test(context_tests codec_test_support context_test.cpp)
 
 add_executable(make_fixtures EXCLUDE_FROM_ALL make_fixtures.cpp)
 target_compile_definitions(make_fixtures PRIVATE VORAZ_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

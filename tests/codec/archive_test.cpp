@@ -59,6 +59,35 @@ TEST(Archive, ReadsOnlyTheBlocksOfATensor) {
   EXPECT_EQ(kind_of([&] { return archive.tensor("c"); }), ErrorKind::not_found);
 }
 
+TEST(Archive, ListsTheTensorsOfEveryShard) {
+  const Data first = to_data(safetensors_file({{"a", "U8", {3}, "abc"}, {"both", "U8", {1}, "1"}}));
+  const Data second = to_data(safetensors_file({{"both", "U8", {1}, "2"}, {"b", "U8", {2}, "de"}}));
+  const Data notes = sample("text", 99);
+  // A shard may share its frame, or span several.
+  for (const Data& packed :
+       {pack(first) + pack(second), pack(first + second),
+        pack(notes) + pack(part(first, 0, 20)) + pack(part(first, 20, first.size())) + pack(notes) +
+            pack(second)}) {
+    const Archive archive(bytes(packed));
+    EXPECT_EQ(archive.shards().size(), 2);
+    EXPECT_EQ(archive.contents().tensors.size(), 4);
+    Data restored;
+    for (const char* name : {"a", "b"}) {
+      archive.read(archive.tensor(name).offset, archive.tensor(name).size, append_to(restored));
+    }
+    EXPECT_EQ(text(restored), "abcde");
+    EXPECT_EQ(kind_of([&] { return archive.tensor("both"); }), ErrorKind::bad_input);
+  }
+
+  // A damaged header withholds nothing from another shard, but the list would be short.
+  Data damaged = pack(first) + pack(second);
+  damaged[pack(first).size() + 20] ^= 1;
+  const Archive archive(bytes(damaged));
+  EXPECT_EQ(archive.tensor("a").size, 3);
+  EXPECT_EQ(kind_of([&] { return archive.tensor("b"); }), ErrorKind::damaged);
+  EXPECT_EQ(kind_of([&] { return archive.contents(); }), ErrorKind::damaged);
+}
+
 TEST(Archive, HeaderThatLiesIsPlainData) {
   std::string file = safetensors_file({{"a", "F32", {50000}, text(sample("text", 200000))}});
   file.resize(150001);

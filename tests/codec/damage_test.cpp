@@ -10,10 +10,6 @@ namespace {
 
 using testing::IsSubstring;
 
-Data part(const Data& data, std::size_t from, std::size_t to) {
-  return to_data(std::span(data).subspan(from, to - from));
-}
-
 Data read_whole_archive(const Data& packed) {
   const Archive archive(bytes(packed));
   Data restored;
@@ -28,12 +24,8 @@ bool restores_with_a_warning(const Data& packed, const Data& expected) {
 // A frame of three full blocks and a short one, in pieces.
 struct Pieces {
   Pieces() {
-    std::size_t at = 5;
-    for (Data& block : blocks) {
-      const std::size_t size = 10 + (packed[at + 3] | packed[at + 4] << 8 | packed[at + 5] << 16);
-      block = part(packed, at, at + size);
-      at += size;
-    }
+    const std::vector<std::size_t> starts = block_starts(packed);
+    for (std::size_t i = 0; i < 4; ++i) blocks[i] = part(packed, starts[i], starts[i + 1]);
   }
 
   // With an index that agrees with the given blocks, so that only their own checksums can object.
@@ -176,6 +168,30 @@ TEST(Damage, MessagesNameTheCauseAndTheOffset) {
   EXPECT_PRED_FORMAT2(IsSubstring, "an xz file", message({0xFD, '7', 'z', 'X', 'Z', 0}));
   EXPECT_PRED_FORMAT2(IsSubstring, "a zip file", message({'P', 'K', 3, 4, 0, 0}));
   EXPECT_EQ(kind_of([] { unpack({'h', 'i'}); }), ErrorKind::foreign);
+}
+
+TEST(Damage, AllBeforeAFaultIsDelivered) {
+  const Data data = sample("text", kBlock + 5000);
+  for (const Format format : {Format::vrz, Format::gzip}) {
+    const Data whole = pack(data, {format});
+    for (const Data& damaged : {whole + Data(9, 'j'), part(whole, 0, whole.size() - 1)}) {
+      Data streamed;
+      EXPECT_TRUE(
+          error_of([&] { decompress_stream(dribble(damaged, 9999), append_to(streamed), {3}); }));
+      EXPECT_TRUE(streamed == data);
+
+      Data pulled;
+      std::vector<std::byte> buffer(2 * kBlock);
+      Decompressor reader(dribble(damaged, 9999));
+      EXPECT_TRUE(error_of([&] {
+        while (const std::size_t size = reader.read_some(buffer))
+          append_to(pulled)({buffer.data(), size});
+      }));
+      EXPECT_TRUE(pulled == data);
+      // A short count from read() means a sound end.
+      EXPECT_TRUE(error_of([&] { Decompressor(dribble(damaged, 9999)).read(buffer); }));
+    }
+  }
 }
 
 TEST(Damage, NothingFromOrAfterABadBlockIsDelivered) {

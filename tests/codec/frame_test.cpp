@@ -2,6 +2,7 @@
 
 #include "codec/frames.hpp"
 #include "codec/plain_decoder.hpp"
+#include "support/memory_limit.hpp"
 
 namespace voraz::test {
 namespace {
@@ -88,6 +89,43 @@ TEST(Frame, EveryReaderRestoresJoinedFrames) {
     EXPECT_TRUE(pulled == data);
     EXPECT_EQ(reader.read(buffer), 0);
   }
+}
+
+TEST(Frame, EveryReaderAcceptsZerosAtTheEndOnly) {
+  // Among so many frames, some end in a zero of their own.
+  for (std::size_t size = 0; size < 700; ++size) {
+    const Data data(size, 'x');
+    const std::size_t zeros = size == 0 ? 2 * kBlock + 5 : size % 14;
+    const Data packed = pack(data) + Data(zeros);
+    ASSERT_EQ(unpack(packed), data);
+    Data streamed;
+    ASSERT_EQ(decompress_stream(dribble(packed, 9999), append_to(streamed)).read, packed.size());
+    const Archive archive(bytes(packed));
+    ASSERT_TRUE(archive.size() == size && archive.padding() == zeros && archive.warnings().empty());
+  }
+  const Data split = pack({}) + Data(40) + pack({});
+  EXPECT_EQ(kind_of([&] { unpack(split); }), ErrorKind::damaged);
+  EXPECT_EQ(kind_of([&] { return Archive(bytes(split)); }), ErrorKind::damaged);
+}
+
+TEST(Frame, SaysItsVersionAndChecksIt) {
+  for (const auto& [format, version] : {std::pair{Format::vrz1, 1U}, {Format::vrz, 2U}}) {
+    Data packed = pack(sample("text", 999), {format});
+    EXPECT_EQ(packed[4], version);
+    EXPECT_EQ(Archive(bytes(packed)).format_version(), version);
+    packed[4] ^= 3;
+    EXPECT_EQ(kind_of([&] { unpack(packed); }), ErrorKind::damaged);
+  }
+  for (const int level : {0, 10}) {
+    EXPECT_EQ(kind_of([&] { pack({}, {.level = level}); }), ErrorKind::invalid_argument);
+  }
+}
+
+TEST(Frame, UsesFewerThreadsWhenMemoryIsShort) {
+  const Data data(24 * kBlock, 'x');
+  const MemoryLimit limit(90 << 20);
+  if (!limit.applies()) GTEST_SKIP() << "memory cannot be limited here";
+  EXPECT_TRUE(unpack(pack(data, {.threads = 24}), {.threads = 24}) == data);
 }
 
 TEST(Frame, CallersCanCapTheSize) {

@@ -21,6 +21,24 @@ inline Data unpack(const Data& packed, const DecompressOptions& options = {}) {
   return to_data(decompress(bytes(packed), options));
 }
 
+inline Data part(const Data& data, std::size_t from, std::size_t to) {
+  return to_data(std::span(data).subspan(from, to - from));
+}
+
+// Where each block of the first frame starts, and then where its index does.
+inline std::vector<std::size_t> block_starts(const Data& packed) {
+  const auto u24 = [&](std::size_t at) -> std::size_t {
+    return packed[at] | packed[at + 1] << 8 | packed[at + 2] << 16;
+  };
+  const bool has_base = u24(5) == 0xFFFFFF;
+  std::vector<std::size_t> starts = {has_base ? 5 + 14 + u24(8) : 5};
+  for (std::size_t size = kBlock; size == kBlock;) {
+    size = u24(starts.back());
+    starts.push_back(starts.back() + 10 + u24(starts.back() + 3));
+  }
+  return starts;
+}
+
 // Delivers the data in pieces of random size, as a pipe might.
 inline Source dribble(const Data& data, std::size_t most) {
   return [rest = bytes(data), most, random = Random(most)](std::span<std::byte> buffer) mutable {
