@@ -81,7 +81,7 @@ def race_arrays() -> None:
     arrays["speech"] = np.fromfile(
         DATA / "arrays/speech_16k_s16.wav", "<i2", offset=WAV_HEADER_SIZE
     )
-    arrays["heat"] = np.ascontiguousarray(np.load(DATA / "arrays/heat_90.f64.npy"))
+    arrays["heat"] = np.load(DATA / "arrays/heat_90.f64.npy").T  # as it lies, in Fortran order
 
     title = f"Measured arrays: Blosc2 {blosc2.__version__} with shuffle, bytedelta and zstd 1"
     sizes = "Voraz %", "Blosc2 %", "pcodec %"

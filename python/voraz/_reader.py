@@ -9,6 +9,7 @@ from typing import IO, TYPE_CHECKING, TypeVar
 from voraz import _native
 from voraz._archives import archive_in, warn_of_damage
 from voraz._buffers import writable
+from voraz._callers import BYPASSERS, refuse
 from voraz._options import decompress_options
 from voraz.errors import DamagedError, Error, ForeignError, InvalidArgumentError, LimitError
 
@@ -54,10 +55,12 @@ class _Restored(io.RawIOBase):
     def readinto(self, buffer: Buffer, /) -> int:
         try:
             with writable(buffer) as room:
-                return self._read_some(room)
+                size = self._read_some(room)
         except Error as error:
             self.failure = error
             return 0
+        self.failure = None
+        return size
 
     def readall(self) -> bytes:
         return b"".join(iter(lambda: self.read(BLOCK_SIZE), b""))
@@ -149,6 +152,7 @@ class Reader(io.BufferedIOBase):
         self._owned = owned
         self._restored = _Restored(file, max_size, base)
         self._buffer = io.BufferedReader(self._restored, BLOCK_SIZE)
+        self._raised: Error | None = None
 
     @property
     def name(self) -> object:
@@ -156,6 +160,7 @@ class Reader(io.BufferedIOBase):
 
     def fileno(self) -> int:
         """The descriptor of the compressed file."""
+        refuse(BYPASSERS, "fileno")
         return self._file.fileno()
 
     def readable(self) -> bool:
@@ -168,7 +173,7 @@ class Reader(io.BufferedIOBase):
         return self._buffer.tell()
 
     def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
-        self._raise_failure()
+        self._forget_failure()
         return self._buffer.seek(offset, whence)
 
     def read(self, size: int | None = -1, /) -> bytes:
@@ -200,7 +205,7 @@ class Reader(io.BufferedIOBase):
                 cleanup.callback(self._file.close)
             cleanup.callback(super().close)
             self._buffer.close()
-            self._raise_failure()
+            self._forget_failure()
 
     def _checked(self, result: _Result) -> _Result:
         if not result:
@@ -208,7 +213,14 @@ class Reader(io.BufferedIOBase):
         return result
 
     def _raise_failure(self, partial: bytes = b"") -> None:
-        failure, self._restored.failure = self._restored.failure, None
+        failure = self._restored.failure
         if failure is not None:
+            self._raised = failure
             failure.partial = partial
+            raise failure
+
+    def _forget_failure(self) -> None:
+        """Raises it first, if the caller has had no more than a short read."""
+        failure, self._restored.failure = self._restored.failure, None
+        if failure is not None and failure is not self._raised:
             raise failure

@@ -6,12 +6,12 @@ import contextlib
 import io
 import os
 import stat
-import sys
 import threading
 from typing import IO, TYPE_CHECKING
 
 from voraz import _native
 from voraz._buffers import readable
+from voraz._callers import BYPASSERS, REWINDERS, refuse
 from voraz._reader import BLOCK_SIZE
 from voraz.errors import FileError
 
@@ -42,6 +42,7 @@ class Writer(io.BufferedIOBase):
 
     def fileno(self) -> int:
         """The descriptor of the compressed file, which is not for writing to."""
+        refuse(BYPASSERS, "fileno")
         with self._lock:
             descriptor = self._file.fileno()
             # ndarray.tofile and its like do write to it. From here on, that is noticed.
@@ -73,12 +74,10 @@ class Writer(io.BufferedIOBase):
 
     def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
         """Move forward by writing zeros."""
-        # zipfile seeks to where it already is, and if that works counts on going back later. For
-        # every other caller, such a seek must work.
-        is_probe = sys._getframe(1).f_globals.get("__name__") == "zipfile"
+        refuse(REWINDERS, "seek")
         with self._lock:
             target = offset + (self._position if whence == io.SEEK_CUR else 0)
-            if is_probe or whence not in (io.SEEK_SET, io.SEEK_CUR) or target < self._position:
+            if whence not in (io.SEEK_SET, io.SEEK_CUR) or target < self._position:
                 raise io.UnsupportedOperation("a file that is being written seeks only forwards")
             while self._position < target:
                 self.write(bytes(min(target - self._position, BLOCK_SIZE)))

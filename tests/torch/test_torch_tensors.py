@@ -151,6 +151,14 @@ def test_slices_and_devices(tmp_path):
         voraz.torch.load_file(tmp_path / "a", "toaster")
 
 
+@pytest.mark.parametrize("zipped", [True, False])
+def test_torch_save_and_load_work_through_a_file_object(tmp_path, zipped):
+    with voraz.open(tmp_path / "a", "wb") as file:
+        torch.save(WEIGHTS, file, _use_new_zipfile_serialization=zipped)
+    with voraz.open(tmp_path / "a") as file:
+        assert_same(torch.load(file, weights_only=False), WEIGHTS)
+
+
 class Rows(torch.utils.data.Dataset):
     def __init__(self, path):
         self.file = voraz.safe_open(path, "pt", threads=2)
