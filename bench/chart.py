@@ -1,31 +1,41 @@
-"""chart.py RESULTS.md OUT.svg: draws the mean speeds from the first table of `make bench`."""
+"""chart.py RESULTS.md OUT.svg: draws the mean speeds from `bench_codec bytes`."""
 
 import sys
 from pathlib import Path
 
 WIDTH, LABELS, ROW, LONGEST_BAR = 640, 90, 26, 440
-RIVALS = ["Voraz", "huff0", "zstd -1"]
-# Where each rival stands in the table's row of means.
-PANELS = {"Compress": [2, 3, 5], "Decompress": [6, 7, 9]}
+# How far each rival's column lies to the right of ours.
+RIVALS = {"Voraz": 0, "huff0": 1, "zstd -1": 3}
+PANELS = {"Compress": "Encode", "Decompress": "Decode"}
 
 
 def text(x: float, y: float, content: str, style: str = "") -> str:
     return f'<text x="{x:.0f}" y="{y:.0f}" {style}>{content}</text>'
 
 
+def read_means(results: str) -> tuple[str, dict[str, dict[str, float]]]:
+    """The kernel set of the first such table, and each panel's speeds by rival."""
+    kernels, _, rest = results.partition("### The first 512 KiB, GB/s (")[2].partition(")")
+    table = rest.strip().partition("\n\n")[0].splitlines()
+    if not table or not table[-1].startswith("| Geometric mean"):
+        sys.exit("chart.py: the results lack the table that `bench_codec bytes` prints")
+    headings, means = ([cell.strip() for cell in table[line].split("|")] for line in (0, -1))
+    return kernels, {
+        title: {rival: float(means[headings.index(ours) + gap]) for rival, gap in RIVALS.items()}
+        for title, ours in PANELS.items()
+    }
+
+
 def draw(results: str) -> str:
-    lines = results.splitlines()
-    kernels = next(line for line in lines if "first 512 KiB" in line).split("(")[1].rstrip(")")
-    means = next(line for line in lines if line.startswith("| Geometric mean")).split("|")[1:]
-    fastest = max(float(means[column]) for columns in PANELS.values() for column in columns)
+    kernels, panels = read_means(results)
+    fastest = max(speed for speeds in panels.values() for speed in speeds.values())
 
     parts = []
     y = 8
-    for title, columns in PANELS.items():
+    for title, speeds in panels.items():
         y += ROW
         parts.append(text(16, y - 8, title, 'font-weight="bold"'))
-        for rival, column in zip(RIVALS, columns, strict=True):
-            speed = float(means[column])
+        for rival, speed in speeds.items():
             length = LONGEST_BAR * speed / fastest
             colour = "#c2410c" if rival == "Voraz" else "#94a3b8"
             parts += [

@@ -4,5 +4,6 @@ if(NOT ZSTD_STATIC_LIBRARY)
   message(FATAL_ERROR "libzstd.a was not found. Install it with: apt-get install libzstd-dev")
 endif()
 
-voraz_add_benchmark(bench_codec voraz::huffman codecs.cpp huff0.cpp main.cpp)
-target_link_libraries(bench_codec PRIVATE ${ZSTD_STATIC_LIBRARY})
+voraz_add_benchmark(bench_codec voraz::huffman
+                    bytes.cpp codecs.cpp huff0.cpp inputs.cpp main.cpp measure.cpp numbers.cpp table.cpp)
+target_link_libraries(bench_codec PRIVATE ${ZSTD_STATIC_LIBRARY} ${CMAKE_DL_LIBS})

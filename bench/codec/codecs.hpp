@@ -1,17 +1,12 @@
-// The compressors in the race, behind one interface, and the race itself.
+// The compressors in the race, behind one interface.
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <functional>
-#include <span>
-#include <vector>
+
+#include "codec/inputs.hpp"
 
 namespace voraz::bench {
-
-using Input = std::span<const std::byte>;
-using Output = std::span<std::byte>;
-using Data = std::vector<std::byte>;
 
 struct Codec {
   std::function<std::size_t(Input, Output)> compress;
@@ -19,20 +14,13 @@ struct Codec {
 };
 
 Codec voraz_codec();  // voraz_compress and voraz_decompress
+Codec level_codec(int level);
+Codec base_codec(Input base);  // borrows it
 Codec bare_block_codec();
+
+Codec release_codec();  // release 1.0's voraz_compress and voraz_decompress
 Codec huff0_codec();
 Codec zstd_codec(int level);
 Codec memcpy_codec();
-
-struct Result {
-  double size;    // bytes
-  double encode;  // GB/s of original data
-  double decode;
-};
-
-// Each input is compressed by a call of its own, and the results cover them all.
-std::vector<Result> measure(const std::vector<Codec>& codecs, const std::vector<Input>& inputs);
-
-Data load(const std::filesystem::path& path);
 
 }  // namespace voraz::bench

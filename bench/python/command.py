@@ -1,23 +1,28 @@
-"""Races whole commands on cached files, writing to /dev/null. Arguments choose sections.
+"""Races whole commands on cached files. Arguments choose sections.
 
-A timed run leaves no output to check, so each command is also run once into a checksum.
+All but `copy` write to /dev/null. That leaves no output to check, so each command is also run once
+into a checksum.
 """
 
+import filecmp
 import json
+import os
 import shutil
 import subprocess
 import tempfile
 import zlib
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import harness
 from harness import BINARY, SHRINK, Rival, race, repeat_to, require, row, table, tensor_bytes, text
 
-SIZE = (512 << 20) // SHRINK
+FILES = harness.ROOT / "build-data" / "files"  # saved by public_files.py
+ZSTD_SIZE = (256 << 20) // SHRINK
+GZIP_SIZE = (64 << 20) // SHRINK
 MODEL_SIZE = (2 << 30) // SHRINK
-ROUNDS = 3
+ROUNDS = 3 if SHRINK == 1 else 1
+COPY_ROUNDS = 5 if SHRINK == 1 else 1
 
 Command = Sequence[str | Path]
 scratch = tempfile.TemporaryDirectory(prefix="voraz-bench-")
@@ -57,31 +62,42 @@ def peak_mib(command: Command) -> float:
     return int(report.read_text()) / 1024
 
 
-def skipped(*tools: str) -> bool:
+def skipped(*tools: str, needs_files: bool = False) -> bool:
     missing = [tool for tool in tools if not shutil.which(tool)]
+    if needs_files and not FILES.is_dir():
+        missing.append("the files that bench/run fetches")
     if missing:
-        print(f"\nSkipped a section: {', '.join(missing)} is not installed.")
+        print(f"\nSkipped a section, which needs {', '.join(missing)}.")
     return bool(missing)
 
 
-@cache
-def inputs() -> list[tuple[str, Path, int]]:
+def at_least(figure: float, target: float) -> str:
+    """As bench_codec shows it: bold is a miss."""
+    mark = "" if figure >= target else "**"
+    return f"{mark}{figure:.2f}{mark} (≥ {target:g})"
+
+
+def repeated(parts: Mapping[str, bytes], size: int) -> Iterator[tuple[str, Path, int]]:
     """Names, files and checksums. The data repeats further apart than any rival's window."""
-    files = []
-    for name, part in [("text", text()), ("bf16 weights", tensor_bytes("BF16"))]:
-        data = repeat_to(part, SIZE)
-        (FOLDER / name).write_bytes(data)
-        files.append((name, FOLDER / name, zlib.crc32(data)))
-    return files
+    path = FOLDER / "input"
+    for name, part in parts.items():
+        data = repeat_to(part, size)
+        path.write_bytes(data)
+        yield name, path, zlib.crc32(data)
+        path.unlink()
+
+
+def text_and_weights() -> dict[str, bytes]:
+    return {"text": text(), "bf16 weights": tensor_bytes("BF16")}
 
 
 def race_zstd() -> None:
     if skipped("zstd", "time"):
         return
-    title = f"The command against `zstd -1 -T0` and `zstd -d` on {SIZE >> 20} MiB, GB/s"
+    title = f"The command against `zstd -1 -T0` and `zstd -d` on {ZSTD_SIZE >> 20} MiB, GB/s"
     headings = "zstd %", "Voraz %", "zstd", "Voraz", "Times as fast", "Peak MiB, 2 threads"
     table(title, "Command", *headings)
-    for name, path, crc in inputs():
+    for name, path, crc in repeated(text_and_weights(), ZSTD_SIZE):
         packers: list[Command] = [
             ["zstd", "-1", "-T0", "-qc", path],
             [BINARY, "compress", "-c", path],
@@ -90,34 +106,100 @@ def race_zstd() -> None:
         unpackers: list[Command] = [["zstd", "-dqc", zst], [BINARY, "decompress", "-c", vrz]]
         for command in unpackers:
             require(checksum(command) == crc, str(command[0]))
-        sizes = [100 * file.stat().st_size / SIZE for file in (zst, vrz)]
+        sizes = [100 * file.stat().st_size / ZSTD_SIZE for file in (zst, vrz)]
         for verb, commands in [("compress", packers), ("decompress", unpackers)]:
             theirs, ours = race_commands(*commands)
-            speeds = SIZE / theirs / 1e9, SIZE / ours / 1e9, theirs / ours
+            speeds = ZSTD_SIZE / theirs / 1e9, ZSTD_SIZE / ours / 1e9, theirs / ours
             row(f"{verb} {name}", *sizes, *speeds, peak_mib([*commands[1], "-T", "2"]))
         zst.unlink()
         vrz.unlink()
 
 
+def gzip_percent(command: Command, crc: int) -> float:
+    output = run_into(command, FOLDER / "a.gz")
+    require(checksum(["igzip", "-dc", output]) == crc, str(command[0]))
+    percent = 100 * output.stat().st_size / GZIP_SIZE
+    output.unlink()
+    return percent
+
+
 def race_gzip() -> None:
-    if skipped("pigz", "igzip"):
+    if skipped("pigz", "igzip", needs_files=True):
         return
-    title = f"Writing gzip from {SIZE >> 20} MiB"
-    table(title, "Data", "Threads", "Command", "Size %", "GB/s", "Voraz is times as fast")
-    for name, path, crc in inputs():
+    parts = text_and_weights()
+    parts["DNA, as FASTA"] = (FILES / "e_coli.fasta").read_bytes()
+    parts["cc1plus, a program"] = (FILES / "system/cc1plus").read_bytes()
+    sizes = "Voraz %", "`pigz -H` %", "`igzip -1` %"
+    title = f"Writing gzip from {GZIP_SIZE >> 20} MiB"
+    table(title, "Data", "Threads", *sizes, "GB/s", "÷ pigz", "÷ igzip")
+    for name, path, crc in repeated(parts, GZIP_SIZE):
         for threads in "12":
-            commands: dict[str, Command] = {
-                "pigz -H": ["pigz", "-H", "-p", threads, "-c", path],
-                "igzip -1": ["igzip", "-1", "-T", threads, "-c", path],
-                "voraz": [BINARY, "compress", "--format", "gzip", "-T", threads, "-c", path],
-            }
-            seconds = race_commands(*commands.values())
-            for (label, command), time in zip(commands.items(), seconds, strict=True):
-                output = run_into(command, FOLDER / "a.gz")
-                require(checksum(["igzip", "-dc", output]) == crc, label)
-                percent = 100 * output.stat().st_size / SIZE
-                output.unlink()
-                row(name, threads, label, percent, SIZE / time / 1e9, time / seconds[-1])
+            commands: list[Command] = [
+                [BINARY, "compress", "--format", "gzip", "-T", threads, "-c", path],
+                ["pigz", "-H", "-p", threads, "-c", path],
+                ["igzip", "-1", "-T", threads, "-c", path],
+            ]
+            percents = [gzip_percent(command, crc) for command in commands]
+            ours, pigz, igzip = race_commands(*commands)
+            speeds = GZIP_SIZE / ours / 1e9, at_least(pigz / ours, 10), igzip / ours
+            row(name, threads, *percents, *speeds)
+
+
+def race_copies(dtype: str) -> None:
+    model = FILES / f"sst2.{dtype}.safetensors"
+    base: Command = ["--base", FILES / f"distilbert.{dtype}.safetensors"]
+    # Each name's options to compress, and to decompress.
+    choices: dict[str, tuple[Command, Command]] = {
+        "default": ([], []),
+        "`--fast`": (["--fast"], []),
+        "`--base`": (base, base),
+    }
+    packed, restored = FOLDER / "model.vrz", FOLDER / "model"
+    percents = {}
+
+    def is_model(status: int) -> bool:
+        filecmp.clear_cache()
+        return status == 0 and filecmp.cmp(model, restored, shallow=False)
+
+    def writing(command: Command, output: Path, is_right: Callable[[int], bool]) -> Rival:
+        return Rival(
+            lambda: subprocess.call([*command, output]),
+            is_right,
+            lambda: output.unlink(missing_ok=True),
+        )
+
+    def both_ways(name: str) -> list[Rival]:
+        def note_size(status: int) -> bool:  # the content is checked by being restored
+            percents[name] = 100 * packed.stat().st_size / model.stat().st_size
+            return status == 0
+
+        pack, unpack = choices[name]
+        return [
+            writing([BINARY, "compress", "-q", *pack, model, "-o"], packed, note_size),
+            writing([BINARY, "decompress", "-q", *unpack, packed, "-o"], restored, is_model),
+        ]
+
+    rivals = [writing(["cp", "--reflink=never", model], restored, is_model)]
+    rivals += [rival for name in choices for rival in both_ways(name)]
+    copy, *seconds = race(rivals, COPY_ROUNDS)
+    for name, there, back in zip(choices, seconds[::2], seconds[1::2], strict=True):
+        times = 1e3 * copy, 1e3 * there, there / copy, 1e3 * back, back / copy
+        peak = peak_mib([BINARY, "compress", "-qc", *choices[name][0], model])
+        row(f"{dtype}, {model.stat().st_size / 1e6:.0f} MB", name, percents[name], *times, peak)
+    packed.unlink()
+    restored.unlink()
+
+
+def race_cp() -> None:
+    """Neither command waits for the disk, so this times the page cache."""
+    if skipped("time", needs_files=True):
+        return
+    cores = len(os.sched_getaffinity(0))
+    title = f"DistilBERT SST-2 from file to file on {cores} cores, milliseconds"
+    times = "`cp`", "Compress", "÷ `cp`", "Decompress", "÷ `cp`"
+    table(title, "Model", "Options", "Size %", *times, "Peak MiB to compress")
+    for dtype in "bf16", "f32":
+        race_copies(dtype)
 
 
 def write_model(path: Path) -> tuple[int, bytes]:
@@ -159,4 +241,4 @@ def race_tensor() -> None:
 
 if __name__ == "__main__":
     with scratch:
-        harness.main({"zstd": race_zstd, "gzip": race_gzip, "tensor": race_tensor})
+        harness.main({"zstd": race_zstd, "gzip": race_gzip, "copy": race_cp, "tensor": race_tensor})
