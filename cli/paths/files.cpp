@@ -9,20 +9,14 @@
 #include "support/output_file.hpp"
 #include "support/progress.hpp"
 #include "support/report.hpp"
-#include "voraz/file.hpp"
 
 namespace voraz::cli {
 namespace {
 
-std::string read_text(InputFile& input) {
-  const auto read = [&](std::span<std::byte> buffer) { return input.read(buffer); };
-  return file::read_all(read, input.size(), kMaxGraphBytes);
-}
-
 NamedGraph open(InputFile& input, const LoadOptions& options) {
   const std::optional<std::uint64_t> size = input.size();
   if (!size || !is_prepared(input.peek(kPreparedSignatureSize))) {
-    return open_graph(read_text(input), options);
+    return open_graph(input.read_all(kMaxGraphBytes), options);
   }
   const auto read_at = [&](std::uint64_t at, std::span<std::byte> to) { input.read_at(at, to); };
   return open_prepared(*size, read_at, options);
@@ -55,12 +49,14 @@ NamedGraph read_named_graph(const PathsSettings& settings) {
 
 std::vector<Vertex> read_vertices(const std::string& path, const VertexNames& names) {
   InputFile input(path);
-  return naming_errors(input.name(), [&] { return parse_vertices(read_text(input), names); });
+  return naming_errors(input.name(),
+                       [&] { return parse_vertices(input.read_all(kMaxGraphBytes), names); });
 }
 
 std::vector<VertexPair> read_pairs(const std::string& path, const VertexNames& names) {
   InputFile input(path);
-  return naming_errors(input.name(), [&] { return parse_pairs(read_text(input), names); });
+  return naming_errors(input.name(),
+                       [&] { return parse_pairs(input.read_all(kMaxGraphBytes), names); });
 }
 
 void prepare_file(const PathsSettings& settings) {

@@ -7,8 +7,8 @@ namespace voraz::cli {
 namespace {
 
 std::vector<std::string> format_names(const VertexNames& names, PathsStyle style) {
-  std::vector<std::string> formatted;
-  for (Vertex v = 0; v < names.size(); ++v) formatted.push_back(format_name(names.name(v), style));
+  std::vector<std::string> formatted(names.size());
+  for (Vertex v = 0; v < names.size(); ++v) formatted[v] = format_name(names.name(v), style);
   return formatted;
 }
 

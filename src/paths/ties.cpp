@@ -31,8 +31,9 @@ class Count {
 
   [[nodiscard]] std::string digits() const {
     std::string text;
-    for (auto limb = limbs_.rbegin(); limb != limbs_.rend(); ++limb) {
-      text += text.empty() ? std::to_string(*limb) : std::to_string(kBase + *limb).substr(1);
+    for (std::size_t i = size(); i-- > 0;) {
+      text +=
+          text.empty() ? std::to_string(limbs_[i]) : std::to_string(kBase + limbs_[i]).substr(1);
     }
     return text.empty() ? "0" : text;
   }
@@ -110,7 +111,7 @@ std::size_t TightGraph::list_paths(std::size_t most,
   return found;
 }
 
-// The strongly connected components that the source reaches, each after all that it leads to
+// The strongly connected components that the source reaches, each before all that it leads to
 // (Tarjan, 1972). One of several vertices is held together by arcs of zero weight.
 std::vector<std::vector<Vertex>> TightGraph::components() const {
   constexpr std::size_t kUnseen = 0;
@@ -146,6 +147,7 @@ std::vector<std::vector<Vertex>> TightGraph::components() const {
     }
     path.pop_back();
   }
+  std::reverse(found.begin(), found.end());
   return found;
 }
 
@@ -158,10 +160,9 @@ TieCount TightGraph::count_paths() const {
   std::vector<Frame> walk;
   std::uint64_t cycle_work = 0;
   ways_in[source_] = Count(1);
-  const std::vector<std::vector<Vertex>> all = components();
-  for (auto component = all.rbegin(); component != all.rend(); ++component) {
-    for (const Vertex vertex : *component) inside[vertex] = true;
-    for (const Vertex entrance : *component) {
+  for (const std::vector<Vertex>& component : components()) {
+    for (const Vertex vertex : component) inside[vertex] = true;
+    for (const Vertex entrance : component) {
       if (entrance == target_ || ways_in[entrance].size() == 0 || on_walk[entrance]) continue;
       const Count ways = std::move(ways_in[entrance]);
       walk.push_back({entrance, first_[entrance]});
@@ -174,7 +175,7 @@ TieCount TightGraph::count_paths() const {
           continue;
         }
         const Vertex head = heads_[walk.back().next_arc++];
-        if (component->size() > 1) cycle_work += inside[head] ? 1 : ways.size();
+        if (component.size() > 1) cycle_work += inside[head] ? 1 : ways.size();
         if (!inside[head]) {
           ways_in[head] += ways;
         } else if (!on_walk[head]) {
@@ -183,7 +184,7 @@ TieCount TightGraph::count_paths() const {
         }
       }
     }
-    for (const Vertex vertex : *component) inside[vertex] = false;
+    for (const Vertex vertex : component) inside[vertex] = false;
   }
   return {ways_in[target_].digits(), cycle_work <= kCycleAllowance};
 }
