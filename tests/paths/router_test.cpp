@@ -50,6 +50,7 @@ class Comparison {
  private:
   static std::vector<Arc<Weight>> scaled(const Network& network, Weight scale) {
     std::vector<Arc<Weight>> arcs;
+    arcs.reserve(network.arcs.size());
     for (const auto& [tail, head, weight] : network.arcs)
       arcs.push_back({tail, head, weight * scale});
     return arcs;
@@ -190,6 +191,7 @@ TEST(Router, SumsThatDoNotFitAreErrorsOnlyWhenAskedFor) {
 TEST(Router, DoublesRoundWithinTheStatedBound) {
   const Network network = road_like(40);
   std::vector<Arc<double>> arcs;
+  arcs.reserve(network.arcs.size());
   for (const auto& [tail, head, weight] : network.arcs) arcs.push_back({tail, head, weight / 7.0});
   const Router plain(Graph<double>(network.vertex_count, arcs));
   const Router ready = plain.prepare();
