@@ -52,9 +52,9 @@ struct Schedule {
 // Timings in cache depend on where the buffers happen to lie, so those races use several sets.
 Schedule schedule_for(std::size_t size) {
   if (shrink() > 1) return {1, 1, 1};
-  if (size > (64 << 20)) return {1, 5, 1};
-  if (size > (8 << 20)) return {1, 7, 1};
-  return {3, 5, static_cast<int>(std::max<std::size_t>(1, (2 << 20) / size))};
+  if (size > (192 << 20)) return {1, 3, 1};
+  if (size > (8 << 20)) return {1, 5, 1};
+  return {3, 5, static_cast<int>(std::max<std::size_t>(1, (1 << 20) / size))};
 }
 
 }  // namespace
