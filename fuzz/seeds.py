@@ -28,11 +28,18 @@ GRAPHS = [
 TABLES = ['{"a": 45, "b": 0.5}', "| s | w |\n|---|---|\n| a | 15% |\n| b | 0,85 |\n", "a b\n1 2\n"]
 
 
+def payload_size(frame: bytes) -> int:
+    """Of the frame's first block or record."""
+    return int.from_bytes(frame[8:11], "little")
+
+
 def bare_blocks() -> list[bytes]:
     blocks = []
     for path in sorted(FIXTURES.glob("*.vrz")):
-        frame = path.read_bytes()
-        blocks.append(frame[5:7] + b"\0" + frame[15 : 15 + int.from_bytes(frame[8:11], "little")])
+        frame, checksum_size = path.read_bytes(), 0
+        if frame[5:8] == b"\xff\xff\xff":  # a base record; each payload then ends in a checksum
+            frame, checksum_size = frame[:5] + frame[19 + payload_size(frame) :], 4
+        blocks.append(frame[5:7] + b"\0" + frame[15 : 15 + payload_size(frame) - checksum_size])
     for name, size in [("v1-shared-streams", 900), ("v1-shared-lanes", 8301)]:
         table = (FIXTURES / f"{name}.table").read_bytes()
         block = (FIXTURES / f"{name}.block").read_bytes()
@@ -60,7 +67,9 @@ def main() -> None:
     corpora = {
         "block": bare_blocks(),
         "frame": [path.read_bytes() for path in sorted(FIXTURES.glob("*.vrz"))],
-        "round_trip": [bytes([shape, 0, 6, 255, 0, 0]) for shape in range(18)],
+        "round_trip": [
+            bytes([shape, 0, 8, 255, 0, shape % 8, 100, shape % 3, 0, 0]) for shape in range(29)
+        ],
         "gzip": [gzip.compress(example, mtime=0) for example in examples],
         "table": examples + cases + tables,
         "tensor_header": tensor_headers(),
