@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "layout/parsing.hpp"
 #include "support/tensor_files.hpp"
 
@@ -42,6 +44,36 @@ TEST(Gguf, FollowsTheDeclaredAlignment) {
   }
 }
 
+TEST(Gguf, SizesQ20AndGivesItsFields) {
+  const layout::Header header =
+      header_of(Gguf().tensor("t", 42, {3, 128}, std::string(108, 'q')).file());
+  EXPECT_EQ(header.contents.tensors.at(0).type, "Q2_0");
+  const layout::Region& region = header.regions.at(0);
+  EXPECT_EQ(region.size, 108);
+  ASSERT_EQ(region.record.size(), 2);
+  EXPECT_EQ(region.record[0].numbers.element, Element{ElementType::float16});
+  EXPECT_EQ(region.record[1].size, 16);
+}
+
+TEST(Gguf, ATensorOfAnUnknownTypeEndsWhereTheNextStarts) {
+  const std::string file = Gguf()
+                               .alignment(4)
+                               .tensor("new", 999, {7, 5}, "abcdefg")
+                               .tensor("empty", 999, {0}, "")
+                               .tensor("known", Gguf::kF32, {1}, "wxyz")
+                               .tensor("last", 4, {32}, "1234")
+                               .file();
+  const Contents contents = header_of(file).contents;
+  std::map<std::string, std::string> found;
+  for (const Tensor& tensor : contents.tensors) found[tensor.name] = bytes_of(tensor, file);
+  const std::map<std::string, std::string> expected = {
+      {"new", std::string("abcdefg\0", 8)}, {"empty", ""}, {"known", "wxyz"}};
+  EXPECT_EQ(found, expected);
+  EXPECT_EQ(contents.tensors.at(0).type, "TYPE_999");
+  EXPECT_EQ(contents.tensors.at(0).shape, (Shape{7, 5}));
+  EXPECT_EQ(contents.metadata.at("tensor_of_unknown_size"), "last");
+}
+
 TEST(Gguf, ReachesTheEndOfALongHeaderInFewSteps) {
   Gguf gguf;
   std::string tokens;
@@ -71,7 +103,6 @@ TEST(Gguf, RefusesMalformedHeaders) {
            Gguf().pair("long", Gguf::kString, plain.u64(huge)),
            Gguf().pair("many", Gguf::kArray, plain.array(Gguf::kUint16, huge, "")),
            Gguf().pair("deep", Gguf::kArray, nested),
-           Gguf().tensor("withdrawn type", 4, {32}, ""),
            Gguf().tensor("part of a block", Gguf::kQ4K, {2, 128}, ""),
            Gguf().tensor("overflow", Gguf::kF32, {huge}, ""),
            Gguf().tensor("rank", Gguf::kI8, Shape(layout::kMaxRank + 1, 1), "a"),

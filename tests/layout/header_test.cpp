@@ -48,6 +48,23 @@ TEST(Header, AnyChangedByteLeavesRegionsInOrder) {
   }
 }
 
+TEST(Header, ShapesGiveTheStridesOfTheOuterAxes) {
+  const std::string fortran = "{'descr': '<f4', 'fortran_order': True, 'shape': (30, 40, 50)}";
+  for (const auto& [file, strides] : std::vector<std::pair<std::string, entropy::Strides>>{
+           {npy_file("'<f4'", "(30,)"), {}},
+           {npy_file("'|u1'", "(30, 40, 3)"), {3, 120}},
+           {npy_file("'<i2'", "(30, 1, 40, 1)"), {40}},
+           {npy_file("'<i2'", "(2, 3, 4, 5, 6)"), {6, 30, 120}},
+           {npy_file("'<c8'", "(30, 40)"), {80}},
+           {npy_file("'<f4'", "(9, 1000, 1000)"), {1000}},
+           {npy_from_dictionary(fortran), {30, 1200}},
+           {safetensors_file({{"a", "F16", {2, 3}, "112233445566"}}), {3}},
+           {GgufBuilder().tensor("a", GgufBuilder::kI8, {2, 5}, "1234567890").file(), {5}},
+       }) {
+    EXPECT_EQ(header_of(file).regions.at(0).strides, strides) << file;
+  }
+}
+
 TEST(Header, OrdinaryDataIsRefusedAtOnce) {
   EXPECT_TRUE(refused("Plain text, at some length."));
   EXPECT_TRUE(refused(std::string(16, '\0')));

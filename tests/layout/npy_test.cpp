@@ -42,11 +42,51 @@ TEST(Npy, SizesEveryKindOfType) {
            {"[('a', '<i4'), ('', '|V4'), ('b', '<f8', (2, 3))]", 56, {}},
            {R"([(('title', "it's"), [('\'])', '|u1')], (3,))])", 3, {}},
            {"[('a', ('<i2', (2,)), (3,))]", 12, {}},
+           {"[('a', '<i2', 3)]", 6, {}},
+           {"('<f4', (2, 3))", 24, {ElementType::float32}},
+           {"'<f'", 4, {ElementType::float32}},
+           {"'>d'", 8, {ElementType::float64, ByteOrder::big}},
+           {"'float16'", 2, {ElementType::float16}},
+           {"'uint32'", 4, {ElementType::int32}},
+           {"'?'", 1, {ElementType::bytes}},
+           {"'D'", 16, {ElementType::float64}},
+           {"'datetime64[ms]'", 8, {ElementType::int64}},
+           {"'|a5'", 5, {ElementType::bytes}},
        }) {
     const std::string file = npy_file(test.descr, "()");
     EXPECT_EQ(header_of(file).regions.at(0), (layout::Region{file.size(), test.size, test.element}))
         << test.descr;
   }
+}
+
+// The size and the element width of each field.
+using Fields = std::vector<std::pair<std::uint32_t, unsigned>>;
+
+Fields fields_of(const std::string& descr) {
+  const layout::Header header = header_of(npy_file(descr, "(9,)"));
+  Fields fields;
+  for (const entropy::Field& field : header.fields) {
+    fields.emplace_back(field.size, field.numbers.width);
+  }
+  return fields;
+}
+
+TEST(Npy, GivesTheFieldsOfARecord) {
+  EXPECT_EQ(fields_of("'<f4'"), Fields());
+  EXPECT_EQ(fields_of("[('t', '<M8[s]'), ('', '|V3'), ('none', '<i4', (0,)), ('v', '>f4', (3,))]"),
+            (Fields{{8, 8}, {3, 1}, {12, 4}}));
+  EXPECT_EQ(fields_of("[('a', [('x', '<i2'), ('y', '<f8')]), ('b', '|S5')]"),
+            (Fields{{2, 2}, {8, 8}, {5, 1}}));
+  EXPECT_EQ(fields_of("[('a', [('x', '<i2'), ('y', '<f8')], (2,))]"), (Fields{{20, 1}}));
+  EXPECT_EQ(fields_of("[('a', '<i2'), ('b', '|u1', (600000,)), ('c', '<i2')]"), Fields());
+}
+
+TEST(Npy, FieldsPastTheLimitJoinTheLast) {
+  std::string descr = "[";
+  for (int i = 0; i < 70; ++i) descr += "('f" + std::to_string(i) + "', '<i4'), ";
+  Fields expected(63, {4, 4});
+  expected.emplace_back(28, 1);
+  EXPECT_EQ(fields_of(descr + "]"), expected);
 }
 
 TEST(Npy, ReadsOtherWritersDictionaries) {
@@ -70,8 +110,8 @@ TEST(Npy, AnEmptyArrayHasNoRegion) {
 }
 
 TEST(Npy, RefusesMalformedHeaders) {
-  for (const char* descr :
-       {"'|O'", "''", "'<f'", "'<f4x'", "'<f4", "[('a', '|O')]", "[('a')]", "4"}) {
+  for (const char* descr : {"'|O'", "''", "'<z'", "'<f4x'", "'<f4[ns]'", "'int8 byte'",
+                            "('<f4', -1)", "'<f4", "[('a', '|O')]", "[('a')]", "4"}) {
     EXPECT_TRUE(refused(npy_file(descr, "(1,)"))) << descr;
   }
   for (const char* shape : {"(-1,)", "(1 2)", "(1.5,)", "3", "(4294967296, 4294967296)"}) {
