@@ -1,9 +1,10 @@
 # Shared with the fuzzers.
-add_library(codec_test_support STATIC avx512_model.cpp plain_decoder.cpp samples.cpp
-                                      whimsical_encoder.cpp)
+add_library(codec_test_support STATIC avx512_model.cpp coding.cpp plain/codes.cpp plain/payload.cpp
+            plain/transforms.cpp plain_decoder.cpp samples.cpp whimsical_encoder.cpp)
 target_include_directories(codec_test_support PUBLIC ..)
 target_link_libraries(codec_test_support PUBLIC voraz_huffman_internal)
-set_source_files_properties(avx512_model.cpp PROPERTIES COMPILE_OPTIONS "-O1;-Wno-psabi")
+target_compile_options(codec_test_support PRIVATE -O1)
+set_source_files_properties(avx512_model.cpp PROPERTIES COMPILE_OPTIONS -Wno-psabi)
 
 voraz_add_test(codec_tests codec_test_support archive_test.cpp block_test.cpp c_api_test.cpp
                damage_test.cpp fixture_test.cpp frame_test.cpp kernel_test.cpp size_test.cpp)

@@ -10,10 +10,11 @@ namespace {
 class Block : public EachKernelSet {
  protected:
   static Data round_trip(const Data& data, const entropy::SharedCode* shared = nullptr) {
-    Data payload = encode(scalar(), data, Edge::end, shared);
+    Data payload = encode(scalar(), data, Edge::end, {.shared = shared});
     for (const Edge edge : {Edge::start, Edge::end}) {
-      EXPECT_TRUE(encode(set(), data, edge, shared) == payload) << data.size();
-      EXPECT_TRUE(decode(set(), payload, data.size(), edge, shared) == data) << data.size();
+      EXPECT_TRUE(encode(set(), data, edge, {.shared = shared}) == payload) << data.size();
+      EXPECT_TRUE(decode(set(), payload, data.size(), edge, {.shared = shared}) == data)
+          << data.size();
     }
     return payload;
   }
@@ -75,8 +76,8 @@ TEST_P(Block, AnyLegalPayloadDecodes) {
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
     SCOPED_TRACE(seed);
     const Data data = Data(2000) + shapes()[seed / 3 % shapes().size()](1 + seed * 7 % 1800, seed);
-    const Data payload = encode_whimsically(set(), data, seed);
-    ASSERT_TRUE(payload == encode_whimsically(scalar(), data, seed));
+    const Data payload = encode_whimsically(set(), data, {seed});
+    ASSERT_TRUE(payload == encode_whimsically(scalar(), data, {seed}));
     ASSERT_TRUE(plain::decode_bare(payload, data.size(), {}, &kinds) == data);
     ASSERT_TRUE(decode(set(), payload, data.size()) == data);
     coded += payload.size() < data.size() ? 1 : 0;
@@ -90,7 +91,7 @@ TEST_P(Block, DamageIsJudgedAsThePlainDecoderJudgesIt) {
   std::size_t verdicts[2] = {};
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     const Data data = Data(1500) + shapes()[seed % shapes().size()](1500, seed);
-    const Data payload = encode_whimsically(scalar(), data, seed);
+    const Data payload = encode_whimsically(scalar(), data, {seed});
     for (int trial = 0; trial < 12; ++trial) {
       Data damaged = payload;
       // Half of the flips go to the descriptors, at the end.

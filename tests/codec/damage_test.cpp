@@ -10,15 +10,16 @@ namespace {
 
 using testing::IsSubstring;
 
-Data read_whole_archive(const Data& packed) {
-  const Archive archive(bytes(packed));
+Data read_whole_archive(const Data& packed, const Base* base = nullptr) {
+  const Archive archive(bytes(packed), base);
   Data restored;
   archive.read(0, archive.size(), append_to(restored));
   return restored;
 }
 
-bool restores_with_a_warning(const Data& packed, const Data& expected) {
-  return Archive(bytes(packed)).warnings().size() == 1 && read_whole_archive(packed) == expected;
+bool restores_with_a_warning(const Data& packed, const Data& expected, const Base* base = nullptr) {
+  return Archive(bytes(packed)).warnings().size() == 1 &&
+         read_whole_archive(packed, base) == expected;
 }
 
 // A frame of three full blocks and a short one, in pieces.
@@ -51,20 +52,23 @@ TEST(Damage, EveryFlippedBitAndEveryCutIsRefused) {
   for (const Fixture& fixture : frame_fixtures()) {
     SCOPED_TRACE(fixture.name);
     Data packed = fixture.load();
+    const Base base = fixture.open_base();
     std::vector<std::byte> room(fixture.restored.size());
     for (std::size_t bit = 0; bit < 8 * packed.size(); ++bit) {
       packed[bit / 8] ^= 1U << bit % 8;
-      const auto kind = kind_of([&] { decompress(bytes(packed), room); });
-      ASSERT_TRUE(kind.has_value() && kind != ErrorKind::output_too_small) << bit;
+      const auto kind = kind_of([&] { decompress(bytes(packed), room, {.base = &base}); });
+      ASSERT_TRUE(kind.has_value() && kind != ErrorKind::output_too_small &&
+                  kind != ErrorKind::wrong_base)
+          << bit;
       packed[bit / 8] ^= 1U << bit % 8;
     }
     for (std::size_t size = 0; size < packed.size(); ++size) {
       const Data cut = part(packed, 0, size);
-      ASSERT_EQ(kind_of([&] { unpack(cut); }), ErrorKind::truncated) << size;
+      ASSERT_EQ(kind_of([&] { unpack(cut, {.base = &base}); }), ErrorKind::truncated) << size;
       if (size + 12 + 8 * ((room.size() + kBlock - 1) / kBlock) >= packed.size()) {
-        ASSERT_TRUE(restores_with_a_warning(cut, fixture.restored)) << size;
+        ASSERT_TRUE(restores_with_a_warning(cut, fixture.restored, &base)) << size;
       } else {
-        ASSERT_EQ(kind_of([&] { read_whole_archive(cut); }), ErrorKind::truncated) << size;
+        ASSERT_EQ(kind_of([&] { read_whole_archive(cut, &base); }), ErrorKind::truncated) << size;
       }
     }
   }

@@ -11,8 +11,10 @@ namespace {
 TEST(Fixtures, AlwaysDecodeAndCoverEveryKindOfRun) {
   std::set<int> kinds;
   for (const Fixture& fixture : frame_fixtures()) {
-    EXPECT_TRUE(unpack(fixture.load()) == fixture.restored) << fixture.name;
-    EXPECT_TRUE(plain::decode_file(fixture.load(), &kinds) == fixture.restored) << fixture.name;
+    SCOPED_TRACE(fixture.name);
+    const Base base = fixture.open_base();
+    EXPECT_TRUE(unpack(fixture.load(), {.base = &base}) == fixture.restored);
+    EXPECT_TRUE(plain::decode_file(fixture.load(), &kinds, {fixture.base}) == fixture.restored);
   }
   for (const Fixture& fixture : bare_fixtures()) {
     const Data block = fixture.load(".block");
@@ -30,7 +32,7 @@ TEST(Fixtures, AlwaysDecodeAndCoverEveryKindOfRun) {
     EXPECT_TRUE(restored == fixture.restored) << fixture.name;
     EXPECT_TRUE(plain::decode_bare(block, restored.size(), saved, &kinds) == fixture.restored);
   }
-  EXPECT_EQ(kinds.size(), 9);
+  EXPECT_EQ(kinds.size(), 16);
 }
 
 }  // namespace

@@ -16,6 +16,7 @@ TEST(Frame, MatchesTheSpecificationAroundTheBlockSize) {
   for (const std::size_t size : {std::size_t{0}, std::size_t{1}, kBlock - 1, kBlock, kBlock + 1}) {
     const Data data = sample("steep", size);
     const Data packed = pack(data);
+    EXPECT_TRUE(plain::decode_file(packed) == data) << size;
     EXPECT_TRUE(plain::decode_file(pack(data, {Format::vrz1})) == data) << size;
     EXPECT_TRUE(unpack(packed) == data) << size;
     EXPECT_EQ(decompressed_size(bytes(packed)), size);

@@ -38,8 +38,16 @@ struct DataShape {
   Data operator()(std::size_t size, std::uint64_t seed = 1) const;
 };
 
+// The elements in a row of "grid" and "ocean".
+inline constexpr std::size_t kGridWidth = 300;
+
 std::span<const DataShape> shapes();
 Data sample(std::string_view shape, std::size_t size, std::uint64_t seed = 1);
+
+// In the other byte order.
+Data swapped(Data data, std::size_t width);
+// With one element in `one_in`, on average, a little larger or smaller.
+Data nudged(Data data, std::size_t width, std::size_t one_in);
 
 inline std::span<const std::byte> bytes(const Data& data) { return std::as_bytes(std::span(data)); }
 

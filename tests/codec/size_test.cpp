@@ -8,10 +8,14 @@
 namespace voraz::test {
 namespace {
 
-double percent(const Data& data, Element element = {}) {
-  const Data packed = pack(data, {.element = element});
+double percent_with(const Data& data, const CompressOptions& options) {
+  const Data packed = pack(data, options);
   EXPECT_TRUE(unpack(packed) == data);
   return 100.0 * static_cast<double>(packed.size()) / static_cast<double>(data.size());
+}
+
+double percent(const Data& data, Element element = {}) {
+  return percent_with(data, {.element = element});
 }
 
 std::string text(const Data& data) { return {data.begin(), data.end()}; }
@@ -32,11 +36,12 @@ TEST(Size, SniffingMatchesTheStatedTypeAtAnyOffset) {
 
 TEST(Size, BigEndianMatchesLittleEndian) {
   const Data little = sample("f32", kSize);
-  Data big = little;
-  for (auto at = big.begin(); at != big.end(); at += 4) std::reverse(at, at + 4);
+  const Data big = swapped(little, 4);
   EXPECT_NEAR(percent(big, parse_element("f32be")), percent(little), 0.05);
   EXPECT_NEAR(percent(to_data(npy_file("'>f4'", "(300000,)", text(big)))), percent(little), 0.05);
-  EXPECT_NEAR(percent(big), percent(little), 0.7);
+  // Sniffing cannot tell the byte order of noise, so only the exponent's top bits are found.
+  EXPECT_NEAR(percent(big), percent(little), 0.9);
+  EXPECT_LT(pack(big).size(), pack(big, {Format::vrz1}).size() + kSize * 3 / 1000);
 }
 
 TEST(Size, UnlabelledMixtureIsCloseToItsParts) {
@@ -78,6 +83,25 @@ TEST(Size, Canterbury) {
     total += packed.size();
   }
   EXPECT_LT(total, 1'227'507);  // zlib's Huffman-only mode
+}
+
+TEST(Size, RealDataAtEveryLevelBesideVersion1) {
+  if (!have_data()) GTEST_SKIP() << "the real data is absent";
+  for (const char* folder : {"arrays", "canterbury", "weights"}) {
+    for (const auto& file : std::filesystem::directory_iterator(data_folder() / folder)) {
+      SCOPED_TRACE(file.path());
+      const Data data = to_data(read_file(file));
+      const double usual = percent(data);
+      EXPECT_LT(usual, percent_with(data, {Format::vrz1}) + 0.3);
+      EXPECT_LE(percent_with(data, {.level = kBestLevel}), usual);
+      EXPECT_LT(percent_with(data, {.level = kFastestLevel}), usual + 1.2);
+    }
+  }
+}
+
+TEST(Size, SpeechIsPredictedWithoutAHint) {
+  if (!have_data()) GTEST_SKIP() << "the real data is absent";
+  EXPECT_LT(percent(to_data(read_file(data_folder() / "arrays/speech_16k_s16.wav"))), 60.5);
 }
 
 TEST(Size, WeightsBeatTheMethodOfZipNN) {
