@@ -12,6 +12,6 @@ function(voraz_add_test name library)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
-foreach(folder system text code codec layout gzip paths)
+foreach(folder system text code codec runs layout gzip paths)
   add_subdirectory(${folder})
 endforeach()
