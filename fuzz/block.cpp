@@ -1,5 +1,6 @@
 // A bare block has no checksum, so every mutation reaches the kernels. All kernel sets, the C API
-// and the plain decoder must give one verdict and one result.
+// and the plain decoder must give one verdict and one result. Without a table, the payload is also
+// read as one of version 2, with a base.
 //
 // Input: the block's size as u16, a saved table's size as u8, that table, then the payload.
 #include "voraz/block.h"
@@ -29,7 +30,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::optional<Data> expected = plain::decode_bare(payload, block_size, saved);
   for (const kernels::KernelSet& set : test::all_kernel_sets()) {
     require(!set.usable || fuzz::decode(*set.kernels, payload, block_size,
-                                        shared ? &*shared : nullptr) == expected);
+                                        {.shared = shared ? &*shared : nullptr}) == expected);
+  }
+  if (saved.empty()) {
+    static const test::Coding newer = {.version = 2, .base = {test::sample("bf16", 9000)}};
+    const std::optional<Data> restored = plain::decode_payload(payload, block_size, 2, newer.base);
+    require(!expected || restored == expected);
+    for (const kernels::KernelSet& set : test::all_kernel_sets()) {
+      require(!set.usable || fuzz::decode(*set.kernels, payload, block_size, newer) == restored);
+    }
   }
 
   voraz_coder* coder = nullptr;

@@ -4,9 +4,8 @@
 #include <cstdlib>
 #include <optional>
 
+#include "codec/coding.hpp"
 #include "codec/kernel_sets.hpp"
-#include "codec/samples.hpp"
-#include "entropy/decoder.hpp"
 
 namespace voraz::fuzz {
 
@@ -18,13 +17,9 @@ inline void require(bool condition) {
 
 // The vectors have no spare capacity, so that the sanitizer sees any stray access.
 inline std::optional<Data> decode(const kernels::Kernels& set, const Data& payload,
-                                  std::size_t size, const entropy::SharedCode* shared = nullptr) {
+                                  std::size_t size, const test::Coding& coding) {
   Data output(size);
-  entropy::Context context = {.kernels = &set};
-  entropy::BlockDecoder decoder(context, payload, output, shared);
-  while (!decoder.next().empty()) {
-  }
-  return decoder.succeeded() ? std::optional(output) : std::nullopt;
+  return test::decode_into(set, payload, output, coding);
 }
 
 }  // namespace voraz::fuzz

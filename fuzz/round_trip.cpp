@@ -1,22 +1,25 @@
-// Any data comes back, and every kernel set codes it to the same bytes. The input is a recipe, so
-// that a few bytes can make a block large enough for lanes, planes and new tables.
+// Any data comes back, and every kernel set codes it to the same bytes, whatever the version,
+// level, hints and base. The input is a recipe, so that a few bytes can make a block large enough
+// for lanes, planes and new tables.
 #include <fuzzer/FuzzedDataProvider.h>
 
 #include "codec/frames.hpp"
 #include "codecs.hpp"
-#include "layout/stretches.hpp"
+#include "voraz/base.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* recipe, std::size_t size) {
-  using namespace voraz;
-  using fuzz::Data;
-  using fuzz::require;
-  FuzzedDataProvider choices(recipe, size);
-  const Element element = {static_cast<ElementType>(choices.ConsumeIntegralInRange(0, 8)),
-                           choices.ConsumeBool() ? ByteOrder::big : ByteOrder::little};
+namespace voraz::fuzz {
+namespace {
+
+Element choose_element(FuzzedDataProvider& choices) {
+  return {static_cast<ElementType>(choices.ConsumeIntegralInRange(0, 8)),
+          choices.ConsumeBool() ? ByteOrder::big : ByteOrder::little};
+}
+
+Data choose_data(FuzzedDataProvider& choices) {
   Data data;
   for (int part = 0; part < 6 && choices.remaining_bytes() > 0; ++part) {
     const std::size_t length = choices.ConsumeIntegral<std::uint8_t>()
-                               << choices.ConsumeIntegralInRange(0, 7);
+                               << choices.ConsumeIntegralInRange(0, 8);
     const Data alphabet =
         choices.ConsumeBytes<std::uint8_t>(choices.ConsumeIntegral<std::uint8_t>());
     Data more = test::shapes()[choices.ConsumeIntegral<std::uint8_t>() % test::shapes().size()](
@@ -25,19 +28,55 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* recipe, std::size_t si
       byte = alphabet.empty() ? byte : alphabet[byte % alphabet.size()];
     data.insert(data.end(), more.begin(), more.end());
   }
+  return data;
+}
 
-  require(test::unpack(test::pack(data, {.element = element})) == data);
-  require(test::unpack(test::pack(data, {.format = Format::gzip})) == data);
+void check_frames(const Data& data, const test::Coding& coding) {
+  constexpr int kLevels[] = {kFastestLevel, kDefaultLevel, kBestLevel};
+  std::optional<Base> base;
+  if (!coding.base.empty()) base.emplace(test::bytes(coding.base[0]));
+  const CompressOptions options = {.format = coding.version == 1 ? Format::vrz1 : Format::vrz,
+                                   .element = coding.hints.element,
+                                   .level = kLevels[static_cast<int>(coding.effort)],
+                                   .shape = coding.hints.shape,
+                                   .fields = coding.hints.fields,
+                                   .base = base ? &*base : nullptr};
+  require(test::unpack(test::pack(data, options), {.base = options.base}) == data);
+  require(test::unpack(test::pack(data, {.format = Format::gzip, .level = options.level})) == data);
+}
+
+void check_kernel_sets(const Data& data, const test::Coding& coding) {
   std::optional<Data> first;
   for (const kernels::KernelSet& set : test::all_kernel_sets()) {
     if (!set.usable) continue;
-    std::vector<entropy::Stretch> stretches;
-    entropy::Context context = {.kernels = set.kernels};
-    layout::plan_stretches(context, data, {}, stretches);
     Data payload(data.size());
-    payload.resize(entropy::encode_block(context, data, stretches, payload.data()));
+    payload.resize(test::encode_into(*set.kernels, data, payload.data(), coding));
     if (!first) first = payload;
-    require(payload == first && fuzz::decode(*set.kernels, payload, data.size()) == data);
+    require(payload == first && decode(*set.kernels, payload, data.size(), coding) == data);
   }
+}
+
+}  // namespace
+}  // namespace voraz::fuzz
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* recipe, std::size_t size) {
+  using namespace voraz;
+  FuzzedDataProvider choices(recipe, size);
+  const Element element = fuzz::choose_element(choices);
+  const auto effort = static_cast<entropy::Effort>(choices.ConsumeIntegralInRange(0, 2));
+  const std::uint64_t shape[] = {1, choices.ConsumeIntegralInRange<std::uint64_t>(0, 255) * 3};
+  // 0 to 3 are version 2 alone, 4 to 6 have a base, and 7 is version 1.
+  const unsigned variant = choices.ConsumeIntegralInRange(0U, 7U);
+  std::vector<Element> fields(choices.ConsumeIntegralInRange(0, 7));
+  for (Element& field : fields) field = fuzz::choose_element(choices);
+  const test::Data data = fuzz::choose_data(choices);
+
+  test::Coding coding = {variant == 7 ? 1U : 2U, effort, {element, shape, fields}};
+  if (variant >= 4 && variant <= 6) {
+    coding.base = {test::nudged(data, 2, std::size_t{1} << 4 * (variant - 4))};
+    coding.base[0].resize(data.size() - shape[1] % (data.size() + 1));
+  }
+  fuzz::check_frames(data, coding);
+  fuzz::check_kernel_sets(data, coding);
   return 0;
 }

@@ -15,6 +15,16 @@ void require(bool condition) {
   if (!condition) std::abort();
 }
 
+// The encoder cuts a region into whole records, and each field into whole elements.
+void check_record(voraz::entropy::Record record, std::uint64_t size) {
+  if (record.empty()) return;
+  require(record.size() <= voraz::entropy::kMaxFields);
+  for (const voraz::entropy::Field& field : record) {
+    require(field.size > 0 && field.size % field.numbers.width == 0);
+  }
+  require(size % size_of(record) == 0);
+}
+
 Parsed checked_parse(std::span<const std::byte> prefix, Detail detail) {
   Parsed parsed = voraz::layout::parse_header(prefix, detail);
   require(parsed.wanted == 0 || (!parsed.header && parsed.wanted > prefix.size()));
@@ -23,6 +33,10 @@ Parsed checked_parse(std::span<const std::byte> prefix, Detail detail) {
     for (const voraz::layout::Region& region : parsed.header->regions) {
       require(region.offset >= end && region.offset + region.size > region.offset);
       end = region.offset + region.size;
+      check_record(region.record, region.size);
+      check_record(parsed.header->fields, region.size);
+      for (const std::uint32_t stride : region.strides)
+        require(stride < voraz::entropy::kMaxBlockSize);
     }
   }
   return parsed;
