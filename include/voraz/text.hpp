@@ -23,8 +23,8 @@ VORAZ_API void append_csv_field(std::string& out, std::string_view text);
 // Appends a JSON string, with its quotes. Bytes that are not UTF-8 become U+FFFD.
 VORAZ_API void append_json_string(std::string& out, std::string_view text);
 
-// A DOT string, with its quotes, that Graphviz shows as it stands. Line feeds break the line;
-// pass names through visible() first.
+// A DOT string, with its quotes, that Graphviz shows as it stands. Line feeds break the line,
+// as does every 1,000th character. Pass names through visible() first.
 VORAZ_API std::string dot_string(std::string_view text);
 
 }  // namespace voraz

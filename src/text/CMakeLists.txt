@@ -1,2 +1,3 @@
-target_sources(voraz_text_objects PRIVATE dialect.cpp display.cpp encoding.cpp escape.cpp input.cpp
-                                          number.cpp rows.cpp)
+target_sources(
+  voraz_text_objects PRIVATE dialect.cpp display.cpp encoding.cpp escape.cpp fold.cpp input.cpp
+                             lines.cpp number.cpp rows.cpp)

@@ -1,9 +1,7 @@
-#include <algorithm>
+#include <utf8proc.h>
+
 #include <array>
-#include <clocale>
 #include <cstdio>
-#include <cwchar>
-#include <utility>
 
 #include "text/encoding.hpp"
 #include "voraz/text.hpp"
@@ -11,40 +9,27 @@
 namespace voraz {
 namespace {
 
-// Controls, spaces other than U+0020, format characters and noncharacters.
-constexpr auto kInvisible = std::to_array<std::pair<char32_t, char32_t>>({
-    {0x0000, 0x001F},
-    {0x007F, 0x00A0},
-    {0x00AD, 0x00AD},
-    {0x061C, 0x061C},
-    {0x1680, 0x1680},
-    {0x180E, 0x180E},
-    {0x2000, 0x200F},
-    {0x2028, 0x202F},
-    {0x205F, 0x206F},
-    {0x3000, 0x3000},
-    {0x3164, 0x3164},
-    {0xFEFF, 0xFEFF},
-    {0xFFF9, 0xFFFB},
-    {0xFFFE, 0xFFFF},
-    {0xE0000, 0xE007F},
-});
-
+// Controls, spaces other than U+0020, format characters, fillers, and what XML cannot hold.
 bool is_invisible(char32_t point) {
-  return std::any_of(kInvisible.begin(), kInvisible.end(), [&](const auto& range) {
-    return point >= range.first && point <= range.second;
-  });
+  if (point < 0x7F) return point < ' ';
+  const utf8proc_property_t& property =
+      *utf8proc_get_property(static_cast<utf8proc_int32_t>(point));
+  switch (property.category) {
+    case UTF8PROC_CATEGORY_CC:
+    case UTF8PROC_CATEGORY_CF:
+    case UTF8PROC_CATEGORY_ZS:
+    case UTF8PROC_CATEGORY_ZL:
+    case UTF8PROC_CATEGORY_ZP:
+      return true;
+    case UTF8PROC_CATEGORY_MN:  // a variation selector shows in the character before it
+      return false;
+    default:
+      return property.ignorable != 0 || point == 0xFFFE || point == 0xFFFF;
+  }
 }
 
-// The C library knows the widths, but tells them only in a UTF-8 locale.
 std::size_t columns(char32_t point) {
-  if (point < 0x300) return 1;
-  static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  if (utf8 == nullptr) return 1;
-  const locale_t previous = uselocale(utf8);
-  const int width = wcwidth(static_cast<wchar_t>(point));
-  uselocale(previous);
-  return width < 0 ? 1 : width;
+  return point < 0x300 ? 1 : utf8proc_charwidth(static_cast<utf8proc_int32_t>(point));
 }
 
 std::string spell(const text::Character& character) {

@@ -1,6 +1,7 @@
 #include "text/encoding.hpp"
 
 #include <iconv.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
@@ -9,6 +10,7 @@
 #include <cstring>
 #include <memory>
 
+#include "text/fold.hpp"
 #include "text/input.hpp"
 
 namespace voraz::text {
@@ -40,6 +42,20 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+// What <?xml ... encoding="NAME"?> names. Empty also for Unicode and ASCII, which the bytes show
+// more reliably: editors save a file anew and leave its declaration as it was.
+std::string declared_encoding(std::string_view bytes) {
+  if (!bytes.starts_with("<?xml")) return {};
+  const std::string head = fold(bytes.substr(0, std::min(bytes.find("?>"), kSampleBytes)));
+  const std::size_t quote = head.find_first_of("\"'", head.find("encoding"));
+  if (quote == std::string::npos) return {};
+  const std::size_t end =
+      head.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_.", quote + 1);
+  std::string name = head.substr(quote + 1, end - quote - 1);
+  if (name.starts_with("utf") || name.starts_with("ucs") || name.ends_with("ascii")) return {};
+  return name;
+}
+
 std::string convert(std::string& bytes, const std::string& encoding) {
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(opened) == -1) {
@@ -56,7 +72,7 @@ std::string convert(std::string& bytes, const std::string& encoding) {
     text.append(chunk.data(), out);
     if (failed) {
       throw error_at(line_of(text, text.size()),
-                     "this is neither UTF-8 nor valid " + encoding + "; save the file as UTF-8");
+                     "this is not valid " + encoding + "; save the file as UTF-8");
     }
   }
   return text;
@@ -121,6 +137,12 @@ Character first_character(std::string_view text) {
   return {point, size, true};
 }
 
+void append_utf8(std::string& out, char32_t code_point) {
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(code_point), bytes.data());
+  out.append(bytes.begin(), bytes.begin() + size);
+}
+
 std::size_t find_invalid_utf8(std::string_view text) {
   for (std::size_t i = 0; i < text.size();) {
     if (std::uint64_t word = 0; i + sizeof word <= text.size()) {
@@ -138,7 +160,11 @@ std::size_t find_invalid_utf8(std::string_view text) {
 }
 
 std::string to_utf8(std::string bytes) {
-  if (const char* encoding = wide_encoding(bytes)) bytes = convert(bytes, encoding);
+  if (const char* encoding = wide_encoding(bytes)) {
+    bytes = convert(bytes, encoding);
+  } else if (const std::string declared = declared_encoding(bytes); !declared.empty()) {
+    bytes = convert(bytes, declared);
+  }
   refuse_binary(bytes);
   if (const std::size_t invalid = find_invalid_utf8(bytes); invalid != std::string_view::npos) {
     if (is_mostly_utf8(bytes)) {

@@ -1,6 +1,8 @@
 #include "text/escape.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
 
 #include "text/encoding.hpp"
 #include "text/rows.hpp"
@@ -8,6 +10,24 @@
 
 namespace voraz {
 namespace text {
+namespace {
+
+// The character that "amp" or "#233" stands for, or 0.
+char32_t entity_value(std::string_view name) {
+  using Named = std::pair<std::string_view, char32_t>;
+  for (const auto& [known, point] :
+       {Named{"amp", '&'}, {"lt", '<'}, {"gt", '>'}, {"quot", '"'}, {"apos", '\''}}) {
+    if (name == known) return point;
+  }
+  if (!name.starts_with('#')) return 0;
+  const bool hex = name.starts_with("#x");
+  std::uint32_t point = 0;
+  const char* const end = name.data() + name.size();
+  if (std::from_chars(name.data() + (hex ? 2 : 1), end, point, hex ? 16 : 10).ptr != end) return 0;
+  return point > 0x10FFFF || (point >= 0xD800 && point <= 0xDFFF) ? 0 : point;
+}
+
+}  // namespace
 
 std::string quote(std::string_view text) {
   constexpr std::size_t kShownBytes = 60;
@@ -26,6 +46,22 @@ std::string escape_xml(std::string_view text) {
     } else {
       out += c;
     }
+  }
+  return out;
+}
+
+std::string unescape_xml(std::string_view text) {
+  constexpr std::size_t kLongestEntity = 10;
+  std::string out;
+  while (!text.empty()) {
+    const std::size_t end = text[0] == '&' ? text.substr(0, kLongestEntity).find(';') : text.npos;
+    const char32_t point = end == text.npos ? 0 : entity_value(text.substr(1, end - 1));
+    if (point != 0) {
+      append_utf8(out, point);
+    } else {
+      out += text[0];
+    }
+    text.remove_prefix(point != 0 ? end + 1 : 1);
   }
   return out;
 }
@@ -77,8 +113,21 @@ void append_json_string(std::string& out, std::string_view text) {
 }
 
 std::string dot_string(std::string_view text) {
+  // Graphviz parses no string of over 16 KiB, and lays out no node of over 65,535 points.
+  constexpr std::size_t kLongestPiece = 8000;
+  constexpr std::size_t kLongestLine = 1000;
   std::string out = "\"";
+  std::size_t piece_start = 0;
+  std::size_t line_length = 0;
   for (const char c : text) {
+    if ((c & 0xC0) != 0x80) {  // only between characters
+      if (out.size() - piece_start > kLongestPiece) piece_start = out.append("\" + \"").size();
+      line_length = c == '\n' ? 0 : line_length + 1;
+      if (line_length > kLongestLine) {
+        out += "\\n";
+        line_length = 1;
+      }
+    }
     if (c == '\n') {
       out += "\\n";
     } else if (c == '&') {

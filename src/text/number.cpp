@@ -4,6 +4,7 @@
 #include <initializer_list>
 
 #include "text/escape.hpp"
+#include "text/fold.hpp"
 #include "text/input.hpp"
 #include "text/rows.hpp"
 
@@ -161,6 +162,8 @@ std::optional<std::uint64_t> to_whole(const ExactNumber& number) {
 }  // namespace
 
 bool is_number(std::string_view field) {
+  if (field.empty() || (field[0] >= 'A' && field[0] <= 'z')) return false;
+  if (parse_digits(field)) return true;
   return parse_exact(field, DecimalMark::point).has_value();
 }
 
@@ -172,6 +175,14 @@ bool is_infinity(std::string_view field) {
 bool is_nan(std::string_view field) {
   take_minus(field);
   return equals_lowercase(field, "nan");
+}
+
+bool is_placeholder(std::string_view field) {
+  if (field.empty() || field.size() > 4 || is_digit(field.back())) return false;
+  const std::string word = fold(field);
+  const auto known = {"na",   "n/a", "#n/a", "<na>", "n.a.", "null",
+                      "none", "?",   "-",    "--",   "–",    "—"};
+  return is_nan(field) || std::find(known.begin(), known.end(), word) != known.end();
 }
 
 std::optional<ExactNumber> parse_exact(std::string_view field, DecimalMark mark) {

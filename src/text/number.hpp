@@ -36,9 +36,25 @@ enum class DecimalMark { unknown, point, comma };
 // Whether the field is a number under either decimal mark.
 bool is_number(std::string_view field);
 
+inline bool is_digits(std::string_view field) {
+  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+// The value of a field of nothing but digits, if it fits.
+inline std::optional<std::uint64_t> parse_digits(std::string_view field) {
+  std::uint64_t value = 0;
+  const char* const end = field.data() + field.size();
+  const auto [stop, error] = std::from_chars(field.data(), end, value);
+  return stop == end && error == std::errc() ? std::optional(value) : std::nullopt;
+}
+
 // inf, Infinity, ∞ and +inf, in any case.
 bool is_infinity(std::string_view field);
 bool is_nan(std::string_view field);
+
+// What programs and people write for a value that they lack: NaN, NA, #N/A, null, None, ? and
+// dashes.
+bool is_placeholder(std::string_view field);
 
 // With a known mark for 1,234 and 1.234. Empty if the field is no number.
 std::optional<ExactNumber> parse_exact(std::string_view field, DecimalMark mark);
@@ -56,10 +72,7 @@ class NumberReader {
   // Empty if the field is no number. Throws, giving the line, if it is ambiguous or beyond the
   // range of a double.
   std::optional<Number> read(std::string_view field, std::size_t line) {
-    std::uint64_t whole = 0;
-    const char* end = field.data() + field.size();
-    const auto [stop, error] = std::from_chars(field.data(), end, whole);
-    if (stop == end && error == std::errc()) return Number{static_cast<double>(whole), whole};
+    if (const auto whole = parse_digits(field)) return Number{static_cast<double>(*whole), *whole};
     return read_general(field, line);
   }
 

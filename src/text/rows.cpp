@@ -17,6 +17,8 @@ bool ends_line(char c) { return c == '\n' || c == '\r'; }
 // Signed, so that one comparison catches blanks and the bytes of a no-break space.
 bool may_be_blank(char c) { return static_cast<signed char>(c) <= ' '; }
 
+bool may_start_rule(char c) { return c == '-' || c == '=' || c == '+'; }
+
 // Tables pasted from a chat or a wiki often come inside a Markdown fence.
 bool is_fence(std::string_view row) {
   return row.starts_with("```") &&
@@ -39,6 +41,32 @@ std::string_view trim(std::string_view text) {
     if (text.ends_with(kNoBreakSpace)) text.remove_suffix(kNoBreakSpace.size());
   }
   return text;
+}
+
+bool is_rule(std::string_view line) {
+  return is_markdown_rule(line) && (line.find("---") != line.npos || line.find("===") != line.npos);
+}
+
+std::string_view strip_emphasis(std::string_view cell) {
+  const auto strip = [&cell](std::string_view open, std::string_view close) {
+    if (cell.size() <= open.size() + close.size() || !cell.starts_with(open) ||
+        !cell.ends_with(close)) {
+      return false;
+    }
+    const std::string_view inner =
+        cell.substr(open.size(), cell.size() - open.size() - close.size());
+    if (inner.starts_with(open.back()) && open.size() == 1) return false;  // *** is no emphasis
+    cell = inner;
+    return true;
+  };
+  while (strip("**", "**") || strip("*", "*") || strip("_", "_") || strip("<i>", "</i>") ||
+         strip("<b>", "</b>") || strip("<em>", "</em>") || strip("<strong>", "</strong>") ||
+         (cell.size() <= 5 && strip("__", "__"))) {  // longer ones may be names such as __init__
+  }
+  // What these hold is meant literally.
+  if (strip("`", "`") || strip("<code>", "</code>") || strip("<tt>", "</tt>") || strip("$", "$"))
+    return cell;
+  return cell == "\\*" || cell == "\\_" ? cell.substr(1) : cell;
 }
 
 char declared_delimiter(std::string_view text) {
@@ -70,6 +98,7 @@ bool Rows::next() {
     if (at_ != end_ && *at_++ == '\r' && at_ != end_ && *at_ == '\n') ++at_;
 
     if (fields_.size() == 1 && is_fence(trim(raw_))) continue;
+    if (!comment && first != end_ && may_start_rule(*first) && is_rule(raw_)) continue;
     if (!quoted_.empty() || dialect_.delimiter == '|') unescape();
     if (dialect_.delimiter == '|' && !tidy_markdown()) continue;
     for (const std::string_view field : fields_) {
@@ -153,7 +182,7 @@ void Rows::unescape() {
   }
 }
 
-// Drops the outer bars, and the marks of code and bold. False for a rule.
+// Drops the outer bars, and emphasis. False for a rule.
 bool Rows::tidy_markdown() {
   const std::string_view row = trim(raw_);
   if (fields_.empty() || is_markdown_rule(row)) return false;
@@ -162,13 +191,7 @@ bool Rows::tidy_markdown() {
     fields_.erase(fields_.begin());
     for (std::size_t& column : quoted_) --column;
   }
-  for (std::string_view& field : fields_) {
-    for (const std::string_view mark : {"**", "`"}) {
-      if (field.size() > 2 * mark.size() && field.starts_with(mark) && field.ends_with(mark)) {
-        field = field.substr(mark.size(), field.size() - 2 * mark.size());
-      }
-    }
-  }
+  for (std::string_view& field : fields_) field = strip_emphasis(field);
   return true;
 }
 

@@ -1,9 +1,9 @@
 // A cursor over the rows of delimited UTF-8 text. It allocates only when a row is the widest yet.
 //
-// Lines end in LF, CRLF or CR. Blank rows, rows of empty cells, comments, Markdown rules and fences
-// are skipped; titles and headers are rows like any other. Fields are trimmed, and empty ones are
-// kept. Quoting follows RFC 4180, except that a quote which opens no well-formed field is plain
-// text.
+// Lines end in LF, CRLF or CR. Blank rows, rows of empty cells, comments, rules such as ----- and
+// Markdown fences are skipped; titles and headers are rows like any other. Fields are trimmed, and
+// empty ones are kept. Quoting follows RFC 4180, except that a quote which opens no well-formed
+// field is plain text.
 #pragma once
 
 #include <array>
@@ -68,6 +68,12 @@ class Rows {
 
 // Without spaces, tabs and no-break spaces at either end.
 std::string_view trim(std::string_view text);
+
+// Whether the line only draws a rule, as under a header.
+bool is_rule(std::string_view line);
+
+// Without the marks of Markdown, HTML or TeX around it, as in **a**, `a`, <i>a</i> and $a$.
+std::string_view strip_emphasis(std::string_view cell);
 
 // The delimiter named by a first line such as "sep=;", or 0. Rows skips that line.
 char declared_delimiter(std::string_view text);

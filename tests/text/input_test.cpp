@@ -7,12 +7,17 @@
 #include <optional>
 
 #include "text/escape.hpp"
+#include "text/fold.hpp"
 #include "voraz/text.hpp"
 
 namespace voraz::text {
 namespace {
 
 using namespace std::string_literals;
+
+constexpr std::uint64_t kAnySize = UINT64_MAX;
+
+std::string to_text(std::string bytes) { return text::to_text(std::move(bytes), kAnySize); }
 
 std::string gzip(std::string text) {
   std::string packed(text.size() * 2 + 1024, '\0');
@@ -28,9 +33,9 @@ std::string gzip(std::string text) {
   return packed.substr(0, stream->total_out);
 }
 
-std::optional<ErrorKind> failure(const std::string& bytes, std::uint64_t limit = kMaxTextBytes) {
+std::optional<ErrorKind> failure(const std::string& bytes, std::uint64_t limit = kAnySize) {
   try {
-    to_text(bytes, limit);
+    text::to_text(bytes, limit);
   } catch (const Error& error) {
     return error.kind();
   }
@@ -93,11 +98,17 @@ TEST(Encoding, RefusesWhatItWouldGarble) {
   EXPECT_EQ(failure("PK\3\4\0\0xl/workbook"s), ErrorKind::foreign);
 }
 
-TEST(ReadFile, NamesAMissingFileAndKeepsToTheLimit) {
-  const std::string path = VORAZ_SOURCE_DIR "/examples/six-letters.csv";
-  EXPECT_TRUE(read_file(path).starts_with("symbol,frequency\n"));
-  EXPECT_THROW(read_file(path, 10), Error);
-  EXPECT_THROW(read_file(path + ".absent"), Error);
+TEST(Encoding, ObeysAnXmlDeclaration) {
+  const std::string head = "<?xml version='1.0' encoding = 'ISO-8859-2'?>";
+  EXPECT_EQ(to_text(head + "\xA3\xF3\x64\xBC"), head + "Łódź");
+  EXPECT_EQ(to_text("\xEF\xBB\xBF" + head + "Łódź"), head + "Łódź");
+  EXPECT_EQ(failure("<?xml version='1.0' encoding='no-such'?>"), ErrorKind::unsupported);
+}
+
+TEST(Fold, KeepsOnlyWhatTellsWordsApart) {
+  EXPECT_EQ(fold("ÉVORA\u00A0Ｓe\u0301 Straße ΣΟΦΊΑ МОСКВА"), "evora se strasse σοφια москва");
+  EXPECT_NE(fold("か"), fold("が"));
+  EXPECT_EQ(fold("A\xFF"), "a\xFF");
 }
 
 TEST(Display, SpellsOutWhatCannotBeSeen) {
@@ -111,6 +122,7 @@ TEST(Display, SpellsOutWhatCannotBeSeen) {
 TEST(Escape, KeepsTextAsText) {
   EXPECT_EQ(escape_xml("<a&\">"), "&#60;a&#38;&#34;&#62;");
   EXPECT_EQ(dot_string("\"\\N&lt;"), R"("\"\\N&amp;lt;")");
+  EXPECT_EQ(unescape_xml("&#233;&#x20AC;&quot;&amp;lt; &x; &#0; &"), "é€\"&lt; &x; &#0; &");
   std::string json;
   append_json_string(json, "\"\\\n\x01é\xFF");
   EXPECT_EQ(json, "\"\\\"\\\\\\n\\u0001é\uFFFD\"");

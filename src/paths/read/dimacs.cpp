@@ -21,17 +21,19 @@ struct Problem {
 
 class DimacsReader {
  public:
-  DimacsReader(std::string_view text, const GraphOptions& options)
-      : text_size_(text.size()), rows_(text, kDialect), options_(options) {}
+  DimacsReader(std::string_view text, Draft& draft)
+      : text_size_(text.size()), rows_(text, kDialect), draft_(draft) {}
 
-  Draft read() {
+  void read() {
     while (rows_.next()) {
       const std::string_view kind = rows_[0];
       if (kind == "a" || kind == "e") {
         read_arc(kind[0]);
       } else if (kind == "p") {
         read_problem();
-      } else if (kind != "n" && kind != "v") {  // terminals and coordinates
+      } else if (kind == "n" || kind == "v") {
+        draft_.account.ignore_line(rows_.line(), "data of vertices");
+      } else {
         throw text::error_at(rows_.line(),
                              "a DIMACS line starts with c, p, a or e, not " + text::quote(kind));
       }
@@ -44,7 +46,6 @@ class DimacsReader {
     draft_.names = NameTable::numbered(first, problem_ ? problem_->vertices : highest_ + 1 - first);
     if (first == 1) draft_.arcs.renumber_from_zero();
     if (kind_ == 'e') draft_.direction = Direction::undirected;
-    return std::move(draft_);
   }
 
  private:
@@ -65,17 +66,18 @@ class DimacsReader {
     if (arc_count_++ == 0) {
       kind_ = kind;
       first_line_ = line;
-      draft_.weighted = rows_.size() > 3 && !options_.unweighted;
+      reads_weights_ = rows_.size() > 3 && draft_.reads_weights();
+      draft_.weighted &= reads_weights_;
     }
     if (kind != kind_) throw text::error_at(line, "arcs (a) and edges (e) cannot be mixed");
     if (rows_.size() > 4) throw text::error_at(line, "an arc has two vertices and one weight");
-    if (rows_.size() == 4 && !draft_.weighted && !options_.unweighted) {
+    if (rows_.size() == 4 && !reads_weights_ && draft_.reads_weights()) {
       throw text::error_at(
           first_line_, "the weight is missing, though line " + std::to_string(line) + " has one");
     }
     const Vertex tail = read_vertex(rows_[1]);
     const Vertex head = read_vertex(rows_[2]);
-    draft_.arcs.add(tail, head, draft_.weighted ? read_weight(numbers_, rows_[3], line) : kHop);
+    draft_.add(tail, head, reads_weights_ ? read_weight(numbers_, rows_[3], line) : kHop);
   }
 
   Vertex read_vertex(std::string_view field) {
@@ -94,37 +96,50 @@ class DimacsReader {
 
   std::size_t text_size_;
   text::Rows rows_;
-  const GraphOptions& options_;
+  Draft& draft_;
   text::NumberReader numbers_;
-  Draft draft_;
   std::optional<Problem> problem_;
   char kind_ = 'a';
   std::size_t first_line_ = 0;
   std::uint64_t arc_count_ = 0;
   std::uint64_t highest_ = 0;
+  bool reads_weights_ = false;
   bool uses_zero_ = false;
 };
 
+bool has_problem_line(const text::Rows& rows) {
+  return rows[0] == "p" && rows.size() == 4 &&
+         (rows[1] == "sp" ||
+          (rows[1].size() > 1 && text::is_digits(rows[2]) && text::is_digits(rows[3])));
+}
+
 }  // namespace
 
-// An edge list may have vertices called a, c and p, but its rows have three fields.
+// An edge list may have vertices called a, c, e and p, but its rows have three fields, and many of
+// them would not all leave the one vertex e.
 bool is_dimacs(std::string_view text) {
-  constexpr int kRowsToAgree = 16;
-  text::Rows rows(text, kDialect);
-  int arcs = 0;
-  for (; arcs < kRowsToAgree && rows.next(); ++arcs) {
-    if (rows[0] == "p" && rows.size() == 4 &&
-        (rows[1] == "sp" || (rows[1].size() > 1 && is_digits(rows[2]) && is_digits(rows[3])))) {
-      return true;
+  constexpr std::size_t kRowsToAgree = 16;
+  constexpr std::size_t kMostRows = 1 << 12;
+  std::size_t arcs = 0;
+  bool arc_from_c = false;
+  bool three_fields = false;
+  text::Rows rows(text, {' ', "#%"});
+  for (std::size_t row = 0; arcs < kRowsToAgree && rows.next();) {
+    if (rows[0].starts_with('c')) {
+      arc_from_c |= rows.size() == 3 && text::is_number(rows[2]);
+      if (rows[0] != "c" && ++row == kMostRows) return false;
+      continue;
     }
-    if (rows[0] != "a" || !is_digits(rows[1]) || !is_digits(rows[2])) return false;
-    if (arcs == 0 && rows.size() != 4) return false;
+    if (has_problem_line(rows)) return true;
+    if ((rows[0] != "a" && rows[0] != "e") || !text::is_digits(rows[1]) ||
+        !text::is_digits(rows[2]))
+      return false;
+    if (arcs++ == 0 && rows.size() != 4 && (rows[0] == "a" || rows.size() != 3)) return false;
+    three_fields = rows.size() == 3;
   }
-  return arcs > 0;
+  return arcs > 0 && !(three_fields && arc_from_c);
 }
 
-Draft read_dimacs(std::string_view text, const GraphOptions& options) {
-  return DimacsReader(text, options).read();
-}
+void read_dimacs(std::string_view text, Draft& draft) { DimacsReader(text, draft).read(); }
 
 }  // namespace voraz::paths

@@ -1,18 +1,79 @@
-// What every reader fills in, and the rules for weights that they share.
+// What every reader fills in, and the rules for weights and counts that they share.
 #pragma once
 
-#include <cmath>
 #include <string>
-#include <variant>
 #include <vector>
 
+#include "paths/read/arc_list.hpp"
 #include "paths/read/name_table.hpp"
+#include "table/account.hpp"
 #include "text/number.hpp"
 #include "voraz/graph_file.hpp"
 
 namespace voraz::paths {
 
-inline constexpr text::Number kHop = {1, 1};
+// An edge is a row, element or cell of the file. It gives no arc, one arc, or one each way.
+class Draft {
+ public:
+  explicit Draft(const LoadOptions& given);
+
+  // An arc, or in an undirected draft an edge.
+  void add(Vertex tail, Vertex head, const text::Number& weight) {
+    if (!plain_) return add(tail, head, weight, kNoArc);
+    ++edges_given_;
+    arcs.add(tail, head, weight);
+  }
+  void add(Vertex tail, Vertex head, const text::Number& forward, const text::Number& backward);
+
+  // For --edge-id. Either every edge has one, or none.
+  void add_id(std::string_view id) { ids_.emplace_back(id); }
+
+  // Counting hops needs no weights, unless some of them mean that there is no arc.
+  [[nodiscard]] bool reads_weights() const {
+    return !options.unweighted || options.zero_means_none;
+  }
+
+  // Gives the vertices a second set of names, from `origin`. Both sets find them, and the
+  // labels are the ones shown if `shown`. Labels that are missing or repeated are ignored.
+  void label(const std::vector<std::string>& labels, std::string_view origin, bool shown);
+
+  // Adds those of the vertices 1 to `count`, or 0 to `count` - 1, that no arc has named. Does
+  // nothing if some vertex has another name.
+  void add_isolated_vertices(std::uint64_t count, std::size_t text_size, std::size_t line);
+
+  // Warns that a matrix whose zeros are arcs was likely meant otherwise.
+  void warn_of_zeros(std::uint64_t zeros_off_diagonal);
+
+  // Makes the graph, and says how the file was read. `format_name` opens the summary.
+  LoadedGraph finish(GraphFormat format, std::string_view format_name) &&;
+
+  const LoadOptions& options;
+  NameTable names;
+  ArcList arcs;
+  Direction direction = Direction::directed;
+  bool weighted;
+  // A two-way street may have a row for each direction, as in OSMnx's files.
+  bool may_list_both_ways = false;
+  // In a sparse matrix, other programs add up the entries of one cell.
+  bool warns_of_repeats = false;
+  table::Account account;
+  GraphReading reading;
+  std::vector<std::string> notes;
+
+ private:
+  void add_arc(Vertex tail, Vertex head, const text::Number& weight, bool two_way);
+  void settle_direction();
+  [[nodiscard]] std::vector<std::string> arc_ids() const;
+
+  bool keeps_ids_;
+  bool plain_;
+  bool mixed_ = false;
+  std::uint64_t edges_given_ = 0;
+  std::uint64_t second_arcs_ = 0;
+  std::vector<std::size_t> two_way_;    // the arcs that also lead back, ascending
+  std::vector<std::uint64_t> edge_of_;  // for each arc, if ids are kept
+  std::vector<std::string> ids_;        // for each edge
+};
 
 text::Number check_weight(const std::optional<text::Number>& number, std::string_view field,
                           std::size_t line);
@@ -23,49 +84,6 @@ inline text::Number read_weight(text::NumberReader& numbers, std::string_view fi
   const std::optional<text::Number> number = numbers.read(field, line);
   if (number && number->value >= 0 && number->value < 0x1p53) return *number;
   return check_weight(number, field, line);
-}
-
-// Arcs in the narrowest type that holds their weights so far.
-class ArcList {
- public:
-  void add(Vertex tail, Vertex head, const text::Number& weight) {
-    auto* const narrow = std::get_if<Arcs<std::uint32_t>>(&arcs_);
-    if (narrow != nullptr && weight.whole && *weight.whole <= UINT32_MAX) {
-      narrow->push_back({tail, head, static_cast<std::uint32_t>(*weight.whole)});
-    } else {
-      add_wide(tail, head, weight);
-    }
-  }
-
-  // The count must follow from the size of the text, never from what the text declares.
-  void reserve(std::size_t count);
-
-  // For formats that number their vertices from 1.
-  void renumber_from_zero();
-
-  [[nodiscard]] AnyGraph to_graph(std::size_t vertex_count, Direction direction) const;
-
- private:
-  template <class Weight>
-  using Arcs = std::vector<Arc<Weight>>;
-
-  void add_wide(Vertex tail, Vertex head, const text::Number& weight);
-  template <class Weight>
-  Arcs<Weight>& widen();
-
-  std::variant<Arcs<std::uint32_t>, Arcs<std::uint64_t>, Arcs<double>> arcs_;
-};
-
-struct Draft {
-  NameTable names;
-  ArcList arcs;
-  Direction direction = Direction::directed;
-  bool weighted = true;
-  std::vector<std::string> notes;
-};
-
-inline bool is_digits(std::string_view field) {
-  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
 [[noreturn]] void refuse_whole(std::string_view field, std::size_t line, std::string_view what);
@@ -81,6 +99,17 @@ inline std::uint64_t read_whole(std::string_view field, std::size_t line, std::s
   }
   if (!valid) refuse_whole(field, line, what);
   return value;
+}
+
+[[noreturn]] void refuse_index(std::uint64_t index, std::uint64_t count, std::size_t line,
+                               std::string_view what);
+
+// One of `count` vertices that the file numbers from 1.
+inline Vertex read_index(std::string_view field, std::uint64_t count, std::size_t line,
+                         std::string_view what) {
+  const std::uint64_t index = read_whole(field, line, what);
+  if (index == 0 || index > count) refuse_index(index, count, line, what);
+  return static_cast<Vertex>(index - 1);
 }
 
 // Refuses a number of vertices that is over the limit, or out of all proportion to the file.

@@ -1,287 +1,265 @@
 #include "paths/read/edge_layout.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <map>
 
-#include "paths/read/headings.hpp"
-#include "text/escape.hpp"
+#include "paths/read/way_column.hpp"
 #include "text/input.hpp"
-#include "text/number.hpp"
 
 namespace voraz::paths {
 namespace {
 
-using RowSpan = std::span<const SampleRow>;
+using table::looks_numeric;
+using table::Naming;
+using table::profile_of;
+using table::Row;
+using table::RowSpan;
+using table::Standing;
+using table::usual_width;
 
-// Even a bad weight shows that its row is no header.
-bool looks_like_weight(std::string_view cell) {
-  return text::is_number(cell) || text::is_nan(cell) ||
-         text::is_infinity(cell.substr(cell.starts_with('-') ? 1 : 0));
+bool names_a_vertex(RowSpan rows, std::string_view name, EndColumns ends = {}) {
+  return std::ranges::any_of(
+      rows, [&](const Row& row) { return row[ends.source] == name || row[ends.target] == name; });
 }
 
-bool is_numeric_column(RowSpan rows, std::size_t column) {
-  std::size_t numbers = 0;
-  std::size_t others = 0;
-  for (const SampleRow& row : rows) {
-    if (!row[column].empty()) ++(looks_like_weight(row[column]) ? numbers : others);
+// Headings in any words give themselves away by standing above numbers.
+bool stands_above_numbers(const Row& row, RowSpan below) {
+  if (below.empty() || std::ranges::any_of(row.cells, looks_numeric)) return false;
+  for (std::size_t column = 2; column < row.size(); ++column) {
+    if (!row[column].empty() && profile_of(below, column).is_numeric()) return true;
   }
-  return numbers > 0 && numbers >= others;
+  const auto all_numbers = [below](std::size_t column) {
+    return profile_of(below, column).numbers == below.size();
+  };
+  return row.size() > 2 ? all_numbers(0) || all_numbers(1) : all_numbers(0) && all_numbers(1);
 }
 
-std::size_t usual_width(RowSpan rows) {
-  std::map<std::size_t, std::size_t> counts;
-  for (const SampleRow& row : rows) ++counts[row.cells.size()];
-  std::size_t usual = 0;
-  for (const auto& [width, count] : counts) {
-    if (usual == 0 || count > counts[usual]) usual = width;
-  }
-  return usual;
-}
+bool is_arrow(std::string_view cell) { return arrow_way(cell).has_value(); }
 
-bool names_a_vertex(RowSpan rows, std::string_view name, EndColumns ends) {
-  return std::any_of(rows.begin(), rows.end(), [&](const SampleRow& row) {
-    return row[ends.source] == name || row[ends.target] == name;
-  });
-}
-
-std::optional<std::size_t> column_number(std::string_view choice) {
-  std::size_t number = 0;
-  const char* const end = choice.data() + choice.size();
-  if (std::from_chars(choice.data(), end, number).ptr != end || number == 0) return std::nullopt;
-  return number - 1;
-}
-
-class LayoutFinder {
+class Arcs final : public table::Subject {
  public:
-  LayoutFinder(const TableStart& table, const GraphOptions& options)
-      : table_(table), options_(options), body_(table.rows) {}
+  Arcs(const TableStart& start, const LoadOptions& options) : start_(start), options_(options) {}
 
-  EdgeLayout find() {
-    if (options_.header != false && !take_named_header()) take_other_header();
-    if (header_ == nullptr) skip_titles();
-    if (body_.empty()) throw Error(ErrorKind::bad_input, "the file has no arcs");
-    layout_.first_line = body_.front().line;
-    layout_.width = header_ != nullptr ? header_->cells.size() : usual_width(body_);
-    if (layout_.width == 2 && find_weight_heading(headings()) && !find_end_columns(*header_) &&
-        options_.target_column.empty()) {
-      throw text::error_at(header_->line, "an edge list needs a source column and a target column");
+  [[nodiscard]] std::string_view record_name() const override { return "an arc"; }
+
+  [[nodiscard]] Naming names_columns(const Row& row, RowSpan below) const override {
+    if (row.filled() < 2) return Naming::no;
+    if (has_chosen_heading(row, below)) return Naming::sure;
+    if (table::is_numbered(row)) return weigh_numbered(row, below);
+    if (const std::optional<EndColumns> ends = find_end_columns(row))
+      return weigh_usual(row, *ends, below);
+    if (below.empty() || row.size() != usual_width(below) ||
+        std::ranges::any_of(row.cells, looks_numeric))
+      return Naming::no;
+    if (find_source_heading(row.cells) && find_weight_heading(row.cells) &&
+        profile_of(below, row.size() - 1).is_numeric())
+      return Naming::sure;
+    if (stands_above_numbers(row, below)) return Naming::no;
+    const bool set_apart = are_twins(row[0], row[1]) && !are_twins(below[0][0], below[0][1]) &&
+                           !names_a_vertex(below, row[0]) && !names_a_vertex(below, row[1]);
+    return set_apart ? Naming::unlikely : Naming::no;
+  }
+
+  [[nodiscard]] Standing judge(const Row& row, RowSpan below) const override {
+    if (row.filled() < 2)
+      return names_a_vertex(below, row[0]) && !row[0].empty() ? Standing::unclear : Standing::title;
+    if (below.empty()) return Standing::record;
+    if (row.size() > usual_width(below) + 1)
+      return start_.by_spaces() ? Standing::title : Standing::unclear;
+    // Even a bad weight shows that its row is no header.
+    if (looks_numeric(row[2]) || (text::is_number(row[0]) && text::is_number(row[1])) ||
+        names_a_vertex(below, row[0]) || names_a_vertex(below, row[1])) {
+      return Standing::record;
     }
-    choose_ends();
-    if (!options_.unweighted) choose_weight();
-    layout_.width = std::max({layout_.width, layout_.ends.source + 1, layout_.ends.target + 1,
-                              layout_.weight.value_or(0) + 1});
-    return std::move(layout_);
+    // Among rows of words, only the one just above a header may be a title.
+    const Row& next = below[0];
+    const bool in_run = row.size() == usual_width(below) && next.size() == row.size() &&
+                        next.line == row.line + 1 && !stands_above_numbers(row, below) &&
+                        names_columns(next, below.subspan(1)) != Naming::sure;
+    return in_run ? Standing::record : Standing::unclear;
+  }
+
+  [[nodiscard]] bool stands_as_header(const Row& row, RowSpan below) const override {
+    return row.filled() > 1 && table::spans_columns(row, below) &&
+           stands_above_numbers(row, below) && !stands_above_numbers(below[0], below.subspan(1));
   }
 
  private:
-  [[nodiscard]] std::size_t candidates() const {
-    return std::min(body_.size(), TableStart::kMaxTitleRows);
+  [[nodiscard]] bool has_chosen_heading(const Row& row, RowSpan below) const {
+    if (row.size() < usual_width(below) && !table::spans_columns(row, below)) return false;
+    const auto choices = {&options_.source_column, &options_.target_column, &options_.weight,
+                          &options_.edge_id};
+    return std::ranges::any_of(choices, [&](const std::string* choice) {
+      return !text::is_digits(*choice) && table::find_heading(row.cells, *choice);
+    });
   }
 
-  void take_header(std::size_t row) {
-    header_ = &body_[row];
-    body_ = body_.subspan(row + 1);
+  // 0,1,2 is also an arc from 0 to 1. pandas writes neither spaces between cells nor comments.
+  [[nodiscard]] Naming weigh_numbered(const Row& row, RowSpan below) const {
+    if (row[0].empty()) return Naming::sure;
+    if (below.empty() || row.size() != usual_width(below)) return Naming::no;
+    if (profile_of(below, 0).numbers + profile_of(below, 1).numbers == 0) return Naming::sure;
+    return start_.by_spaces() || !start_.comments.empty() ? Naming::no : Naming::unlikely;
   }
 
-  // A row is a header if it has the headings that the caller chose, or the usual ones. But "u v"
-  // and "start end" are arcs if those names come again below.
-  [[nodiscard]] bool has_known_headings(const SampleRow& row, RowSpan below) const {
-    for (const std::string* choice :
-         {&options_.source_column, &options_.target_column, &options_.weight}) {
-      if (!choice->empty() && !column_number(*choice) && row.filled() > 1 &&
-          row.cells.size() >= usual_width(below) && find_heading(row.cells, *choice)) {
-        return true;
-      }
-    }
-    const std::optional<EndColumns> ends = find_end_columns(row);
-    if (!ends) {
-      return find_source_heading(row.cells) && find_weight_heading(row.cells) &&
-             row.cells.size() == usual_width(below) &&
-             is_numeric_column(below, row.cells.size() - 1) &&
-             std::none_of(row.cells.begin(), row.cells.end(), looks_like_weight);
-    }
+  [[nodiscard]] Naming weigh_usual(const Row& row, EndColumns ends, RowSpan below) const {
     // A title such as "Roads from Porto to Faro" has the words, but not the shape.
-    if (table_.dialect.delimiter == ' ' && row.cells.size() > usual_width(below) + 1) return false;
-    return find_weight_heading(row.cells) || (!names_a_vertex(below, row[ends->source], *ends) &&
-                                              !names_a_vertex(below, row[ends->target], *ends));
-  }
-
-  bool take_named_header() {
-    for (std::size_t row = 0; row < candidates(); ++row) {
-      if (has_known_headings(body_[row], body_.subspan(row + 1))) {
-        take_header(row);
-        return true;
-      }
-      if (is_arc(row)) break;
+    if (start_.by_spaces() && row.size() > usual_width(below) + 1 && !below.empty())
+      return Naming::no;
+    if (find_weight_heading(row.cells) || stands_above_numbers(row, below)) return Naming::sure;
+    // "u v" and "start end" are arcs if those names come again below.
+    const std::string_view source = row[ends.source];
+    const bool letters = source.size() == 1;
+    if (names_a_vertex(below, source, ends) || names_a_vertex(below, row[ends.target], ends)) {
+      return letters ? Naming::no : Naming::unlikely;
     }
-    // SNAP and NumPy put the header in a comment.
-    if (options_.header == true || table_.comments.empty()) return false;
-    const SampleRow& comment = table_.comments.back();
-    if (comment.cells.size() != usual_width(body_) || !has_known_headings(comment, body_)) {
-      return false;
-    }
-    header_ = &comment;
-    return true;
+    const bool short_names = !below.empty() && below[0][ends.source].size() <= 2;
+    return letters && short_names ? Naming::likely : Naming::sure;
   }
 
-  // Whether the row could be nothing but an arc, so that no header can come after it.
-  [[nodiscard]] bool is_arc(std::size_t index) const {
-    const SampleRow& row = body_[index];
-    const RowSpan below = body_.subspan(index + 1);
-    if (row.filled() < 2 || (!below.empty() && row.cells.size() > usual_width(below) + 1)) {
-      return false;
-    }
-    if (row.cells.size() > 2 && looks_like_weight(row[2])) return true;
-    return names_a_vertex(below, row[0], {}) || names_a_vertex(below, row[1], {}) ||
-           (text::is_number(row[0]) && text::is_number(row[1]));
-  }
+  const TableStart& start_;
+  const LoadOptions& options_;
+};
 
-  // Headings in any other words give themselves away by standing above numbers.
-  void take_other_header() {
-    for (std::size_t index = 0; index < candidates(); ++index) {
-      const SampleRow& row = body_[index];
-      const RowSpan below = body_.subspan(index + 1);
-      if (row.filled() < 2) continue;
-      if (options_.header == true) return take_header(index);
-      if (is_arc(index) || below.empty()) return;
-      if (row.cells.size() == usual_width(below) && stands_above_numbers(row, below) &&
-          !stands_above_numbers(below.front(), below.subspan(1))) {
-        if (!find_weight_heading(row.cells)) {
-          layout_.doubtful_header = &row;
-          layout_.notes.push_back("line " + std::to_string(row.line) + " is taken as the header");
-        }
-        return take_header(index);
-      }
-      if (row.cells.size() == 2 && usual_width(below) == 2) return;
-    }
-  }
+class EndFinder {
+ public:
+  EndFinder(EdgeLayout& layout, bool by_spaces, Draft& draft)
+      : layout_(layout),
+        draft_(draft),
+        headings_(layout.head.headings),
+        body_(layout.head.body),
+        by_spaces_(by_spaces) {}
 
-  static bool stands_above_numbers(const SampleRow& row, RowSpan below) {
-    if (std::any_of(row.cells.begin(), row.cells.end(), looks_like_weight)) return false;
-    for (std::size_t column = 2; column < row.cells.size(); ++column) {
-      if (!row[column].empty() && is_numeric_column(below, column)) return true;
-    }
-    return std::all_of(below.begin(), below.end(),
-                       [](const SampleRow& arc) {
-                         return text::is_number(arc[0]) && text::is_number(arc[1]);
-                       }) &&
-           !below.empty();
-  }
-
-  // Without a header, only a row that cannot be a faulty arc passes for a title.
-  void skip_titles() {
-    while (body_.size() > 1 && !is_arc(0)) {
-      const SampleRow& row = body_.front();
-      const bool sentence =
-          table_.dialect.delimiter == ' ' && row.cells.size() > usual_width(body_.subspan(1)) + 1;
-      if (!sentence && (row.filled() > 1 || names_a_vertex(body_.subspan(1), row[0], {}))) return;
-      layout_.notes.push_back("line " + std::to_string(row.line) + " is taken as a title");
-      body_ = body_.subspan(1);
-    }
-  }
-
-  [[nodiscard]] Headings headings() const {
-    return header_ != nullptr ? Headings(header_->cells) : Headings();
-  }
-
-  [[nodiscard]] std::size_t chosen_column(const std::string& choice) const {
-    if (const auto column = find_heading(headings(), choice)) return *column;
-    if (const auto column = column_number(choice); column && *column < layout_.width)
-      return *column;
-    throw Error(ErrorKind::not_found,
-                "there is no column " + text::quote(choice) + "; " +
-                    (header_ != nullptr ? "the columns are " + list_headings(headings())
-                                        : "the file has no header, so give a number from 1 to " +
-                                              std::to_string(layout_.width)));
-  }
-
-  void choose_ends() {
-    const auto choose = [this](const std::string& choice, std::optional<std::size_t> usual) {
-      return choice.empty() ? usual : chosen_column(choice);
-    };
-    const auto source = choose(options_.source_column, find_source_heading(headings()));
-    const auto target = choose(options_.target_column, find_target_heading(headings()));
-    const auto weight = choose(options_.weight, find_weight_heading(headings()));
-    // An end without a usual name is the first column that is not spoken for, nor an index.
-    const auto first_free = [&](std::optional<std::size_t> other) {
-      std::size_t column = 0;
-      while (column == other || (column == weight && layout_.width > 2) ||
-             (column == 0 && header_ != nullptr && layout_.width > 3 &&
-              ((*header_)[0].empty() || is_label_heading((*header_)[0])))) {
-        ++column;
-      }
-      return column;
-    };
+  void choose() {
+    const LoadOptions& options = draft_.options;
+    const auto source = choose(options.source_column, find_source_heading(headings_));
+    const auto target = choose(options.target_column, find_target_heading(headings_));
+    weight_ = choose(options.weight, find_weight_heading(headings_));
+    if (!options.edge_id.empty()) id_ = choose(options.edge_id, {});
+    if (layout_.width > 2 && source != 0 && target != 0 && weight_ != 0)
+      layout_.has_index = starts_with_index(source || target);
     layout_.ends.source = source ? *source : first_free(target);
     layout_.ends.target = target ? *target : first_free(layout_.ends.source);
+    if (!source && !target && !layout_.has_index && id_ != 0) reconsider();
     if (layout_.ends.source == layout_.ends.target) {
       throw Error(ErrorKind::invalid_argument, "the source and the target are the same column");
     }
-    if (headings().size() > 3 &&
-        (options_.source_column.empty() || options_.target_column.empty())) {
-      layout_.notes.push_back("the arcs lead from the column " +
-                              text::quote((*header_)[layout_.ends.source]) + " to " +
-                              text::quote((*header_)[layout_.ends.target]));
+  }
+
+ private:
+  [[nodiscard]] std::string_view heading(std::size_t column) const {
+    return column < headings_.size() ? headings_[column] : std::string_view();
+  }
+
+  [[nodiscard]] std::optional<std::size_t> choose(const std::string& choice,
+                                                  std::optional<std::size_t> usual) const {
+    return choice.empty() ? usual : table::choose_column(headings_, layout_.width, choice);
+  }
+
+  // An end without a usual name is the first column that is not spoken for.
+  [[nodiscard]] std::size_t first_free(std::optional<std::size_t> other) const {
+    std::size_t column = layout_.has_index ? 1 : 0;
+    while (column == other || ((column == weight_ || column == id_) && layout_.width > 2)) ++column;
+    return column;
+  }
+
+  // Whether the ends are more like the second and third columns than the first and second.
+  [[nodiscard]] bool ends_come_later() const {
+    return table::all_differ(body_, 0) && table::overlap(body_, 1, 2) &&
+           !table::overlap(body_, 0, 1);
+  }
+
+  [[nodiscard]] bool starts_with_index(bool has_named_end) const {
+    if (!headings_.empty() && heading(0).empty()) return true;
+    if (is_label_heading(heading(0)) && layout_.width > 3) return true;
+    if (has_named_end)
+      return body_.size() > 1 && table::numbers_rows(body_, 0) &&
+             (headings_.empty() || is_label_heading(heading(0)));
+    if (weight_ == 1 || weight_ == 2) return false;
+    if (are_twins(heading(1), heading(2)) && !are_twins(heading(0), heading(1))) return true;
+    if (!profile_of(body_, 2).is_text()) return false;
+    return ends_come_later() || (table::numbers_rows(body_, 0) && profile_of(body_, 1).is_text() &&
+                                 (body_.size() > 1 || layout_.width > 3));
+  }
+
+  // The first two columns are taken for want of names. The cells may speak against that.
+  void reconsider() {
+    if (layout_.width < 3 || layout_.ends.source != 0 || layout_.ends.target != 1 || weight_ == 2)
+      return;
+    if (headings_.empty() &&
+        std::ranges::all_of(body_, [](const Row& row) { return is_arrow(row[1]); })) {
+      layout_.ends.target = 2;
+      return;
+    }
+    if (headings_.empty() && layout_.width > 3 && !weight_) return check_third_column();
+    if (headings_.empty() && layout_.width == 3 && profile_of(body_, 2).numbers == 0) {
+      // A,5,B and 5,A,B have the weight elsewhere.
+      const bool first = profile_of(body_, 0).is_numeric();
+      if (first != profile_of(body_, 1).is_numeric() &&
+          !WayColumn::recognise({}, profile_of(body_, 2)))
+        layout_.ends = {first ? 1U : 0U, 2};
+      return;
+    }
+    warn_of_index();
+  }
+
+  // Spaces also part the words of a name, so words in a third column are not passed over there.
+  void check_third_column() {
+    const table::Profile third = profile_of(body_, 2);
+    if (third.numbers > 0 || third.filled == 0 || WayColumn::recognise({}, third))
+      return warn_of_index();
+    if (draft_.options.unweighted || (!by_spaces_ && table::overlap(body_, 0, 1))) return;
+    throw text::error_at(
+        body_[0].line,
+        "the first three columns all hold words; choose the ends with --source-column and "
+        "--target-column, or put quotes around names that hold the delimiter");
+  }
+
+  void warn_of_index() {
+    const bool has_room = layout_.width > 3 || is_label_heading(heading(0));
+    const bool whole = std::ranges::all_of(
+        body_, [](const Row& row) { return text::is_digits(row[1]) && text::is_digits(row[2]); });
+    if (has_room && whole && body_.size() > 1 && !are_twins(heading(0), heading(1)) &&
+        (table::numbers_rows(body_, 0) || ends_come_later())) {
+      draft_.account.warn("the arcs are read from " + table::describe_column(headings_, 0) +
+                          " to " + table::describe_column(headings_, 1) +
+                          ", but the first may only number the rows; if so, say --source-column 2 "
+                          "--target-column 3");
     }
   }
 
-  [[nodiscard]] bool is_end(std::size_t column) const {
-    return column == layout_.ends.source || column == layout_.ends.target;
-  }
-
-  void choose_weight() {
-    if (!options_.weight.empty()) {
-      layout_.weight = chosen_column(options_.weight);
-      if (is_end(*layout_.weight)) {
-        throw Error(ErrorKind::invalid_argument, "the weight's column holds the vertices");
-      }
-    } else if (header_ != nullptr) {
-      choose_weight_by_heading();
-    } else {
-      std::size_t column = 0;
-      while (is_end(column)) ++column;
-      const auto has_cell = [column](const SampleRow& row) { return !row[column].empty(); };
-      if (std::none_of(body_.begin(), body_.end(), has_cell)) return;
-      layout_.weight = column;
-      if (layout_.width > 3) {
-        layout_.notes.push_back("the weights are column " + std::to_string(column + 1));
-      }
-    }
-  }
-
-  void choose_weight_by_heading() {
-    std::vector<std::string> others = header_->cells;
-    std::vector<std::string> numeric;
-    for (std::size_t column = 0; column < others.size(); ++column) {
-      if (is_end(column) || is_label_heading(others[column])) others[column].clear();
-      if (others[column].empty() || !is_numeric_column(body_, column)) continue;
-      numeric.push_back(others[column]);
-      layout_.weight = column;
-    }
-    const std::optional<std::size_t> usual = find_weight_heading(others);
-    if (usual) {
-      layout_.weight = usual;
-    } else if (numeric.size() > 1) {
-      throw text::error_at(header_->line, "any of " + list_headings(numeric) +
-                                              " may be the weight; choose one with --weight");
-    }
-    if (layout_.weight && (numeric.size() > 1 || !usual)) {
-      layout_.notes.push_back("the weights are the column " + text::quote(others[*layout_.weight]));
-    }
-  }
-
-  const TableStart& table_;
-  const GraphOptions& options_;
+  EdgeLayout& layout_;
+  Draft& draft_;
+  Headings headings_;
   RowSpan body_;
-  const SampleRow* header_ = nullptr;
-  EdgeLayout layout_;
+  bool by_spaces_;
+  std::optional<std::size_t> weight_;
+  std::optional<std::size_t> id_;
 };
 
 }  // namespace
 
-EdgeLayout find_edge_layout(const TableStart& table, const GraphOptions& options) {
-  return LayoutFinder(table, options).find();
+EdgeLayout find_edge_layout(const TableStart& start, Draft& draft) {
+  EdgeLayout layout;
+  table::Head& head = layout.head;
+  layout.counts = find_counts(start, draft);
+  if (layout.counts) {
+    head.body = start.rows().subspan(layout.counts->rows);
+    if (head.body.back().line == layout.counts->query_line)
+      head.body = head.body.first(head.body.size() - 1);
+  } else {
+    const table::HeadHints hints = {draft.options.header,
+                                    start.comments.empty() ? nullptr : &start.comments.back()};
+    head = table::find_head(start.rows(), Arcs(start, draft.options), hints, draft.account);
+  }
+  if (head.body.empty()) throw Error(ErrorKind::bad_input, "the file has no arcs");
+  layout.width = head.headings.empty() ? usual_width(head.body) : head.headings.size();
+  if (layout.width == 2 && find_weight_heading(head.headings) &&
+      !find_target_heading(head.headings) && draft.options.target_column.empty()) {
+    throw text::error_at(head.line, "an edge list needs a source column and a target column");
+  }
+  EndFinder(layout, start.by_spaces(), draft).choose();
+  layout.width = std::max({layout.width, layout.ends.source + 1, layout.ends.target + 1});
+  return layout;
 }
 
 }  // namespace voraz::paths

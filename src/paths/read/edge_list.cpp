@@ -2,10 +2,11 @@
 #include <algorithm>
 #include <array>
 
+#include "paths/read/edge_columns.hpp"
 #include "paths/read/edge_layout.hpp"
 #include "paths/read/formats.hpp"
-#include "paths/read/headings.hpp"
 #include "text/escape.hpp"
+#include "text/fold.hpp"
 #include "text/input.hpp"
 
 namespace voraz::paths {
@@ -16,19 +17,17 @@ constexpr std::size_t kMaxProofreadVertices = 10'000;
 
 // Looking a name up misses the cache, and a long name does so three times in a row. Arcs wait in a
 // ring while their memory is fetched step by step, so that the misses overlap with parsing.
+template <class Weights>
 class NamedArcs {
  public:
   explicit NamedArcs(Draft& draft) : draft_(draft) {}
 
-  void add(std::string_view tail, std::string_view head, const text::Number& weight) {
+  void add(std::string_view tail, std::string_view head, const Weights& weights) {
     if (added_ - committed_ == ring_.size()) commit();
     Waiting& arc = at(added_++);
     prepare(arc.ends[0], tail);
     prepare(arc.ends[1], head);
-    // Copied whole, the weight would be loaded from two narrower stores, which stalls.
-    arc.weight.value = weight.value;
-    arc.weight.whole.reset();
-    if (weight.whole) arc.weight.whole.emplace(*weight.whole);
+    copy(arc.weights, weights);
     if (any_long_) fetch_long_names();
   }
 
@@ -48,8 +47,16 @@ class NamedArcs {
 
   struct Waiting {
     Name ends[2];
-    text::Number weight;
+    Weights weights;
   };
+
+  // Copied whole, a weight would be loaded from two narrower stores, which stalls.
+  static void copy(text::Number& to, const text::Number& from) {
+    to.value = from.value;
+    to.whole.reset();
+    if (from.whole) to.whole.emplace(*from.whole);
+  }
+  static void copy(EdgeWeights& to, const EdgeWeights& from) { to = from; }
 
   Waiting& at(std::size_t index) { return ring_[index % kRingArcs]; }
 
@@ -69,9 +76,14 @@ class NamedArcs {
   }
 
   void commit() {
-    const auto& [ends, weight] = at(committed_++);
+    const auto& [ends, weights] = at(committed_++);
     const Vertex tail = draft_.names.intern(ends[0].key, ends[0].long_text);
-    draft_.arcs.add(tail, draft_.names.intern(ends[1].key, ends[1].long_text), weight);
+    const Vertex head = draft_.names.intern(ends[1].key, ends[1].long_text);
+    if constexpr (std::is_same_v<Weights, EdgeWeights>) {
+      draft_.add(tail, head, weights.forward, weights.backward);
+    } else {
+      draft_.add(tail, head, weights);
+    }
   }
 
   Draft& draft_;
@@ -81,56 +93,39 @@ class NamedArcs {
   bool any_long_ = false;
 };
 
-// SNAP writes "# Undirected graph", and KONECT "% sym".
-bool says_undirected(const TableStart& table) {
-  return std::any_of(table.comments.begin(), table.comments.end(), [](const SampleRow& row) {
-    const std::string words = fold_case(std::string(row[0]) + " " + std::string(row[1]));
-    return words.starts_with("undirected graph") || words.starts_with("sym ");
-  });
-}
-
-void refuse_extra_cells(const text::Rows& rows, const EdgeLayout& layout) {
-  for (std::size_t column = layout.width; column < rows.size(); ++column) {
-    if (rows[column].starts_with('#')) return;
-    if (rows[column].empty()) continue;
-    if (layout.width == 2 && text::is_number(rows[column]) && rows.line() != layout.first_line) {
-      throw text::error_at(layout.first_line, "the weight is missing, though line " +
-                                                  std::to_string(rows.line()) + " has one");
+// SNAP writes "# Undirected graph", and KONECT "% sym", or "% bip" for two kinds of vertex.
+void obey_comments(const TableStart& start, Draft& draft) {
+  for (const table::Row& row : start.comments) {
+    const std::string words = text::fold(std::string(row[0]) + " " + std::string(row[1]));
+    if (words.starts_with("bip ")) {
+      draft.account.warn(row.line,
+                         "the graph is said to be bipartite, but a name in the first "
+                         "column is the same vertex as that name in the second");
     }
-    throw text::error_at(
-        rows.line(), "the row has more than the file's " + std::to_string(layout.width) +
-                         " columns; put quotes around a name or number that holds the delimiter");
-  }
-}
-
-// A row such as "#N/A,B,4" is passed over as a comment, but not in silence.
-bool hides_an_arc(std::string_view skipped, char delimiter, const EdgeLayout& layout) {
-  if (skipped.find_first_of("#%") == std::string_view::npos) return false;
-  for (text::Rows rows(skipped, {delimiter}); rows.next();) {
-    const bool remark = rows[0].size() < 2 || rows[0][1] == ' ';
-    if (!remark && rows.size() == layout.width &&
-        (!layout.weight || text::is_number(rows[*layout.weight]))) {
-      return true;
+    if (words.starts_with("undirected graph") || words.starts_with("sym ")) {
+      draft.direction = Direction::undirected;
+      draft.account.state("direction from the comment on line " + std::to_string(row.line));
+      draft.notes.emplace_back("the graph is undirected, as its comment says");
+      return;
     }
   }
-  return false;
 }
 
-void proofread(const EdgeLayout& layout, Draft& draft) {
-  const NameTable& names = draft.names;
-  if (const SampleRow* row = layout.doubtful_header;
-      row != nullptr &&
-      (names.find((*row)[layout.ends.source]) || names.find((*row)[layout.ends.target]))) {
-    throw text::error_at(row->line,
-                         "this may be a header or an arc, as it names a vertex; "
-                         "choose with --header or --no-header");
+EdgeTable describe_columns(const TableStart& start, const EdgeLayout& layout) {
+  const table::Head& head = layout.head;
+  EdgeTable edges{head.headings, {}, head.line, false, start.text, start.dialect};
+  // A row whose last cells are empty is narrower, and may be the usual one.
+  std::size_t width = layout.width;
+  if (head.headings.empty() && width == 2) {
+    for (const table::Row& row : head.body)
+      width = std::max<std::size_t>(width, table::looks_numeric(row[2]) ? 3 : 2);
   }
-  if (names.size() > kMaxProofreadVertices) return;
-  if (const std::optional<VertexPair> alike = names.find_look_alikes()) {
-    draft.notes.push_back(text::quote(names.name(alike->source)) + " and " +
-                          text::quote(names.name(alike->target)) +
-                          " look alike, but are different vertices");
+  for (std::size_t column = 0; column < width; ++column) {
+    edges.columns.push_back({table::profile_of(head.body, column),
+                             column == layout.ends.source || column == layout.ends.target,
+                             column == 0 && layout.has_index});
   }
+  return edges;
 }
 
 // Enough for the whole file, if its rows are as long as those in the middle.
@@ -140,48 +135,145 @@ std::size_t estimate_rows(std::string_view text) {
   return text.size() / std::max<std::size_t>(middle.size() / lines, 4) / 8 * 9;
 }
 
+class EdgeListReader {
+ public:
+  EdgeListReader(const TableStart& start, const EdgeLayout& layout, Draft& draft)
+      : start_(start),
+        layout_(layout),
+        draft_(draft),
+        edges_(describe_columns(start, layout)),
+        columns_(edges_, draft) {}
+
+  void read() {
+    draft_.arcs.reserve(estimate_rows(start_.text));
+    if (columns_.is_plain()) {
+      read_rows(
+          [this](const text::Rows& rows) { return columns_.weight(rows.fields(), rows.line()); });
+    } else {
+      read_rows(
+          [this](const text::Rows& rows) { return columns_.read(rows.fields(), rows.line()); });
+    }
+    proofread();
+    if (layout_.counts)
+      draft_.add_isolated_vertices(layout_.counts->vertices, start_.text.size(),
+                                   start_.rows()[0].line);
+  }
+
+ private:
+  template <class ReadWeights>
+  void read_rows(const ReadWeights& read_weights) {
+    NamedArcs<std::invoke_result_t<ReadWeights, const text::Rows&>> arcs(draft_);
+    const auto [source, target] = layout_.ends;
+    const std::size_t first_line = layout_.head.body[0].line;
+    const std::size_t query_line = layout_.counts ? layout_.counts->query_line : 0;
+    const std::size_t width = draft_.options.unweighted ? SIZE_MAX : edges_.columns.size();
+    const Headings headings = layout_.head.headings;
+    const std::string_view source_heading = source < headings.size() ? headings[source] : "";
+    const char* read_to = start_.text.data();
+    for (text::Rows rows(start_.text, start_.dialect); rows.next();) {
+      if (read_to != rows.raw().data()) check_comments({read_to, rows.raw().data()});
+      read_to = rows.rest().data();
+      if (rows.line() < first_line || rows.line() == query_line) continue;
+      const std::string_view tail = rows[source];
+      const std::string_view head = rows[target];
+      if (tail.empty() || head.empty()) {
+        throw text::error_at(rows.line(),
+                             "an arc needs a source and a target, not " + text::quote(rows.raw()));
+      }
+      if (tail.size() == source_heading.size() && tail[0] == source_heading[0] &&
+          repeats_header(rows))
+        continue;
+      if (rows.size() > width) refuse_extra_cells(rows);
+      arcs.add(tail, head, read_weights(rows));
+    }
+    arcs.flush();
+    check_comments({read_to, start_.text.data() + start_.text.size()});
+  }
+
+  // As where files were joined with cat. But under pandas's header 0,1,2 the same row is an arc.
+  bool repeats_header(const text::Rows& rows) {
+    const Headings headings = layout_.head.headings;
+    if (rows.size() < headings.size() ||
+        !std::ranges::equal(headings, rows.fields().first(headings.size())) ||
+        text::is_number(headings.back())) {
+      return false;
+    }
+    draft_.account.ignore_line(rows.line(), "the header again");
+    return true;
+  }
+
+  void refuse_extra_cells(const text::Rows& rows) const {
+    const std::size_t width = edges_.columns.size();
+    const std::size_t first_line = layout_.head.body[0].line;
+    for (std::size_t column = width; column < rows.size(); ++column) {
+      if (rows[column].starts_with('#')) return;
+      if (rows[column].empty()) continue;
+      if (width == 2 && text::is_number(rows[column]) && rows.line() != first_line) {
+        throw text::error_at(first_line, "the weight is missing, though line " +
+                                             std::to_string(rows.line()) + " has one");
+      }
+      throw text::error_at(
+          rows.line(), "the row has more than the file's " + std::to_string(width) +
+                           " columns; put quotes around a name or number that holds the delimiter");
+    }
+  }
+
+  // A row such as "#N/A,B,4" is passed over as a comment, but not in silence.
+  void check_comments(std::string_view skipped) {
+    if (hidden_arc_ || skipped.find_first_of("#%") == std::string_view::npos) return;
+    const std::optional<std::size_t> weight = columns_.weight_column();
+    for (text::Rows rows(skipped, {start_.dialect.delimiter}); rows.next() && !hidden_arc_;) {
+      const bool remark = rows[0].size() < 2 || rows[0][1] == ' ';
+      const bool is_header =
+          skipped.data() == start_.text.data() && rows.line() == layout_.head.line;
+      hidden_arc_ = !remark && !is_header && rows.size() == layout_.width &&
+                    (!weight || text::is_number(rows[*weight]));
+    }
+    if (hidden_arc_)
+      draft_.account.warn("rows that start with # or % are comments; quote such a name to keep it");
+  }
+
+  void proofread() {
+    const NameTable& names = draft_.names;
+    const table::Head& head = layout_.head;
+    // A row taken for a header only because it has no weight was a faulty arc, if it names a
+    // vertex.
+    if (head.by_shape && !find_weight_heading(head.headings) &&
+        (names.find(draft_.reading.source) || names.find(draft_.reading.target))) {
+      throw text::error_at(head.line,
+                           "this may be a header or an arc, as it names a vertex; "
+                           "choose with --header or --no-header");
+    }
+    if (names.size() > kMaxProofreadVertices) return;
+    if (const std::optional<VertexPair> alike = names.find_look_alikes()) {
+      draft_.account.warn(text::quote(names.name(alike->source)) + " and " +
+                          text::quote(names.name(alike->target)) +
+                          " look alike, but are different vertices");
+    }
+  }
+
+  const TableStart& start_;
+  const EdgeLayout& layout_;
+  Draft& draft_;
+  const EdgeTable edges_;
+  EdgeColumns columns_;
+  bool hidden_arc_ = false;
+};
+
 }  // namespace
 
-Draft read_edge_list(const TableStart& table, const GraphOptions& options) {
-  const EdgeLayout layout = find_edge_layout(table, options);
-  Draft draft;
-  draft.notes = layout.notes;
-  draft.weighted = layout.weight.has_value();
-  if (says_undirected(table)) {
-    draft.direction = Direction::undirected;
-    draft.notes.emplace_back("the graph is undirected, as its comment says");
+void read_edge_list(const TableStart& start, Draft& draft) {
+  const EdgeLayout layout = find_edge_layout(start, draft);
+  const Headings headings = layout.head.headings;
+  draft.reading.source = table::column_name(headings, layout.ends.source);
+  draft.reading.target = table::column_name(headings, layout.ends.target);
+  draft.account.state("from " + table::describe_column(headings, layout.ends.source) + " to " +
+                      table::describe_column(headings, layout.ends.target));
+  if (layout.head.by_shape && !find_weight_heading(headings)) {
+    draft.notes.push_back("line " + std::to_string(layout.head.line) + " is taken as the header");
   }
-  draft.arcs.reserve(estimate_rows(table.text));
-
-  const std::size_t weight_column = layout.weight.value_or(0);
-  text::NumberReader numbers(table.text, table.dialect, weight_column);
-  NamedArcs arcs(draft);
-  const char delimiter = table.dialect.delimiter;
-  const char* read_to = table.text.data();
-  bool hidden_arc = false;
-  for (text::Rows rows(table.text, table.dialect); rows.next();) {
-    const std::string_view skipped(read_to, rows.raw().data());
-    read_to = rows.rest().data();
-    hidden_arc = hidden_arc || (!skipped.empty() && hides_an_arc(skipped, delimiter, layout));
-    if (rows.line() < layout.first_line) continue;
-    const std::string_view tail = rows[layout.ends.source];
-    const std::string_view head = rows[layout.ends.target];
-    if (tail.empty() || head.empty()) {
-      throw text::error_at(rows.line(),
-                           "an arc needs a source and a target, not " + text::quote(rows.raw()));
-    }
-    if (rows.size() > layout.width && !options.unweighted) refuse_extra_cells(rows, layout);
-    arcs.add(tail, head,
-             draft.weighted ? read_weight(numbers, rows[weight_column], rows.line()) : kHop);
-  }
-  arcs.flush();
-  if (hidden_arc ||
-      hides_an_arc({read_to, table.text.data() + table.text.size()}, delimiter, layout)) {
-    draft.notes.emplace_back(
-        "rows that start with # or % are comments; quote such a name to keep it");
-  }
-  proofread(layout, draft);
-  return draft;
+  obey_comments(start, draft);
+  EdgeListReader(start, layout, draft).read();
 }
 
 }  // namespace voraz::paths

@@ -1,90 +1,118 @@
+#include <algorithm>
+#include <array>
+
 #include "paths/read/formats.hpp"
 #include "text/input.hpp"
+#include "voraz/file.hpp"
 
 namespace voraz {
 namespace {
 
 using paths::Draft;
 
+// What a user can pick by name.
+enum class Choices { none, attributes, columns };
+
+struct Format {
+  GraphFormat format;
+  std::string_view name;
+  Choices choices;
+  bool (*recognise)(std::string_view text) = nullptr;
+  void (*read)(std::string_view text, Draft& draft) = nullptr;
+};
+
+// Those that show what they are in their first lines.
+constexpr std::array kMarkedFormats = {
+    Format{GraphFormat::matrix_market, "Matrix Market file", Choices::none, paths::is_matrix_market,
+           paths::read_matrix_market},
+    Format{GraphFormat::graphml, "GraphML file", Choices::attributes, paths::is_xml,
+           paths::read_graphml},
+    Format{GraphFormat::tntp, "TNTP network", Choices::attributes, paths::is_tntp,
+           paths::read_tntp},
+    Format{GraphFormat::pajek, "Pajek network", Choices::none, paths::is_pajek, paths::read_pajek},
+    Format{GraphFormat::node_link, "node-link JSON", Choices::attributes, paths::is_node_link,
+           paths::read_node_link},
+    Format{GraphFormat::gml, "GML file", Choices::attributes, paths::is_gml, paths::read_gml},
+    Format{GraphFormat::dimacs, "DIMACS file", Choices::none, paths::is_dimacs, paths::read_dimacs},
+};
+constexpr Format kDictList = {GraphFormat::edge_list, "NetworkX edge list", Choices::attributes};
+constexpr Format kMetis = {GraphFormat::metis, "METIS file", Choices::none};
+constexpr Format kMatrix = {GraphFormat::weight_matrix, "matrix", Choices::none};
+constexpr Format kEdgeList = {GraphFormat::edge_list, "edge list", Choices::columns};
+
 // An option that the format cannot honour is refused, not ignored.
-void check_options(GraphFormat format, const GraphOptions& options) {
+void check_options(const Format& format, const LoadOptions& options) {
+  const auto refuse = [&](const std::string& cause) {
+    throw Error(ErrorKind::invalid_argument,
+                "this " + std::string(format.name) + " has no " + cause + " to choose from");
+  };
   if (options.unweighted && !options.weight.empty()) {
     throw Error(ErrorKind::invalid_argument, "an unweighted graph has no weight to choose");
   }
-  if (format == GraphFormat::edge_list) return;
-  if (!options.source_column.empty() || !options.target_column.empty()) {
-    throw Error(ErrorKind::invalid_argument, "only an edge list has columns to choose from");
-  }
-  if (format != GraphFormat::graphml && !options.weight.empty()) {
-    throw Error(ErrorKind::invalid_argument,
-                "only edge lists and GraphML files have named weights to choose from");
-  }
+  if (format.choices == Choices::columns) return;
+  if (!options.source_column.empty() || !options.target_column.empty()) refuse("columns");
+  if (format.choices == Choices::attributes) return;
+  if (!options.weight.empty()) refuse("named weights");
+  if (!options.edge_id.empty()) refuse("named ids");
 }
 
-std::pair<GraphFormat, Draft> read_any(std::string_view text, const GraphOptions& options) {
-  const auto is = [&](GraphFormat format, bool recognised) {
-    if (options.format ? options.format != format : !recognised) return false;
-    check_options(format, options);
+const Format& read_any(std::string_view text, Draft& draft) {
+  const std::optional<GraphFormat> forced = draft.options.format;
+  const auto is = [&](const Format& format, const auto& recognise) {
+    if (forced ? forced != format.format : !recognise()) return false;
+    check_options(format, draft.options);
     return true;
   };
-  if (is(GraphFormat::matrix_market, paths::is_matrix_market(text))) {
-    return {GraphFormat::matrix_market, paths::read_matrix_market(text, options)};
+  for (const Format& format : kMarkedFormats) {
+    if (!is(format, [&] { return format.recognise(text); })) continue;
+    format.read(text, draft);
+    return format;
   }
-  if (is(GraphFormat::graphml, paths::is_xml(text))) {
-    return {GraphFormat::graphml, paths::read_graphml(text, options)};
+  if (paths::is_dict_list(text) && is(kDictList, [] { return true; })) {
+    paths::read_dict_list(text, draft);
+    return kDictList;
   }
-  if (is(GraphFormat::dimacs, paths::is_dimacs(text))) {
-    return {GraphFormat::dimacs, paths::read_dimacs(text, options)};
+  if (is(kMetis, [&] { return paths::is_metis(text, draft); })) {
+    paths::read_metis(text, draft);
+    return kMetis;
   }
-  const paths::TableStart table(text);
-  if (table.rows.empty()) throw Error(ErrorKind::bad_input, "the file has no arcs");
-  if (is(GraphFormat::weight_matrix, paths::is_weight_matrix(table))) {
-    return {GraphFormat::weight_matrix, paths::read_weight_matrix(table, options)};
+  const paths::TableStart start(text);
+  if (start.rows().empty()) throw Error(ErrorKind::bad_input, "the file has no arcs");
+  if (is(kMatrix, [&] { return paths::is_weight_matrix(start, draft); })) {
+    paths::read_weight_matrix(start, draft);
+    return kMatrix;
   }
-  check_options(GraphFormat::edge_list, options);
-  return {GraphFormat::edge_list, paths::read_edge_list(table, options)};
+  check_options(kEdgeList, draft.options);
+  paths::read_edge_list(start, draft);
+  return kEdgeList;
 }
+
+LoadOptions with_defaults(const GraphOptions& options) { return {options, false, false, {}}; }
 
 }  // namespace
 
-GraphFile parse_graph(std::string bytes, const GraphOptions& options) {
-  // The text is freed before the graph is built, which lowers the peak of memory.
-  auto [format, draft] = read_any(text::to_text(std::move(bytes)), options);
-  if (!draft.weighted && !options.unweighted) {
-    draft.notes.emplace_back("the file has no weights, so distances count hops");
-  }
-  AnyGraph graph = draft.arcs.to_graph(
-      draft.names.size(), options.undirected ? Direction::undirected : draft.direction);
-  return {std::move(graph),
-          VertexNames(std::make_shared<const paths::NameTable>(std::move(draft.names))), format,
-          draft.weighted, std::move(draft.notes)};
-}
-
 LoadedGraph load_graph(std::string bytes, const LoadOptions& options) {
-  LoadedGraph loaded{parse_graph(std::move(bytes), options), {}, {}};
-  loaded.reading.summary = std::to_string(loaded.names.size()) + " vertices";
-  for (const std::string& note : loaded.notes) loaded.reading.summary += "; " + note;
-  return loaded;
+  Draft draft(options);
+  // The text is freed before the graph is built, which lowers the peak of memory.
+  const Format format = read_any(text::to_text(std::move(bytes), kMaxGraphBytes), draft);
+  return std::move(draft).finish(format.format, format.name);
 }
 
 LoadedGraph load_graph_file(const std::filesystem::path& path, const LoadOptions& options) {
-  std::string bytes = text::read_file(path);
   try {
-    return load_graph(std::move(bytes), options);
+    return load_graph(file::read_all(path, kMaxGraphBytes), options);
   } catch (const Error& error) {
+    if (error.kind() == ErrorKind::io) throw;  // which names the file already
     throw Error(error.kind(), path.string() + ": " + error.what());
   }
 }
 
-std::vector<Vertex> parse_vertices(std::string bytes, const VertexNames& names) {
-  const std::string text = text::to_text(std::move(bytes));
-  std::vector<Vertex> vertices;
-  for (text::Rows rows(text, {','}); rows.next();) vertices.push_back(names.at(rows[0]));
-  return vertices;
+GraphFile parse_graph(std::string bytes, const GraphOptions& options) {
+  return load_graph(std::move(bytes), with_defaults(options));
 }
 
 GraphFile read_graph(const std::filesystem::path& path, const GraphOptions& options) {
-  return load_graph_file(path, {options, false, false, {}});
+  return load_graph_file(path, with_defaults(options));
 }
 
 }  // namespace voraz

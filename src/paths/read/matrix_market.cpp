@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include "paths/read/formats.hpp"
-#include "paths/read/headings.hpp"
+#include "table/words.hpp"
 #include "text/escape.hpp"
+#include "text/fold.hpp"
 #include "text/input.hpp"
 #include "text/rows.hpp"
 
@@ -24,12 +25,12 @@ Banner read_banner(std::string_view text) {
   if (!is_matrix_market(text) || !rows.next()) {
     throw text::error_at(1, "a Matrix Market file starts with %%MatrixMarket");
   }
-  const auto choose = [&](std::size_t column, std::initializer_list<std::string> allowed) {
-    std::string word = fold_case(rows[column]);
+  const auto choose = [&](std::size_t column, std::initializer_list<std::string_view> allowed) {
+    std::string word = text::fold(rows[column]);
     if (std::find(allowed.begin(), allowed.end(), word) == allowed.end()) {
       throw text::error_at(rows.line(), "the banner says " + text::quote(rows[column]) +
                                             " where a graph needs one of " +
-                                            list_headings(allowed));
+                                            table::list_headings(allowed));
     }
     return word;
   };
@@ -39,24 +40,22 @@ Banner read_banner(std::string_view text) {
           choose(4, {"general", "symmetric"}) == "symmetric"};
 }
 
-Vertex read_index(const text::Rows& rows, std::size_t column, std::uint64_t size) {
-  const std::uint64_t index = read_whole(rows[column], rows.line(), "the index");
-  if (index == 0 || index > size) {
-    throw text::error_at(rows.line(), "the index " + std::to_string(index) + " is outside 1 to " +
-                                          std::to_string(size));
-  }
-  return static_cast<Vertex>(index - 1);
+// Where only hops count, a negative entry of a dense matrix is an arc like any other.
+text::Number read_entry(text::NumberReader& numbers, std::string_view field, std::size_t line,
+                        const Draft& draft) {
+  if (draft.options.unweighted && field.starts_with('-')) field.remove_prefix(1);
+  return read_weight(numbers, field, line);
 }
 
 }  // namespace
 
 bool is_matrix_market(std::string_view text) {
   const std::size_t start = std::min(text.find_first_not_of(" \t\r\n"), text.size());
-  const std::string banner = fold_case(text.substr(start, 14));
+  const std::string banner = text::fold(text.substr(start, 14));
   return banner == "%%matrixmarket" || banner.starts_with("%matrixmarket");
 }
 
-Draft read_matrix_market(std::string_view text, const GraphOptions& options) {
+void read_matrix_market(std::string_view text, Draft& draft) {
   const Banner banner = read_banner(text);
   text::Rows rows(text, {' ', "%#"});
   if (!rows.next()) throw text::error_at(rows.line(), "the line of sizes is missing");
@@ -70,31 +69,41 @@ Draft read_matrix_market(std::string_view text, const GraphOptions& options) {
                                  : banner.symmetric ? size * (size + 1) / 2
                                                     : size * size;
 
-  Draft draft;
   draft.names = NameTable::numbered(1, size);
-  draft.weighted = !banner.pattern && !options.unweighted;
+  draft.weighted &= !banner.pattern;
   draft.direction = banner.symmetric ? Direction::undirected : Direction::directed;
   draft.arcs.reserve(std::min<std::uint64_t>(declared, text.size() / kShortestEntry));
   const std::size_t value_column = banner.dense ? 0 : 2;
+  const bool reads_weights = !banner.pattern && (banner.dense || draft.reads_weights());
   text::NumberReader numbers;
+  std::uint64_t zeros = 0;
+  bool has_gaps = false;
   std::uint64_t found = 0;
   for (Vertex row = 0, column = 0; rows.next(); ++found) {
     if (rows.size() > value_column + (banner.pattern ? 0 : 1)) {
       throw text::error_at(rows.line(), "the entry has more fields than the banner allows");
     }
     if (!banner.dense) {
-      row = read_index(rows, 0, size);
-      column = read_index(rows, 1, size);
+      row = read_index(rows[0], size, rows.line(), "the index");
+      column = read_index(rows[1], size, rows.line(), "the index");
     } else if (found > 0 && ++row == size) {
       ++column;
       row = banner.symmetric ? column : 0;
     }
-    if (banner.dense && options.unweighted && text::is_infinity(rows[0])) continue;
-    draft.arcs.add(row, column,
-                   draft.weighted ? read_weight(numbers, rows[value_column], rows.line()) : kHop);
+    if (!banner.dense) {
+      draft.add(row, column, reads_weights ? read_weight(numbers, rows[2], rows.line()) : kHop);
+    } else if (row != column || !text::is_nan(rows[0])) {
+      const text::Number weight =
+          reads_weights ? read_entry(numbers, rows[0], rows.line(), draft) : kHop;
+      if (row == column) continue;
+      zeros += weight.value == 0 ? 1 : 0;
+      has_gaps |= !is_arc(weight);
+      if (is_arc(weight)) draft.add(row, column, draft.reads_weights() ? weight : kHop);
+    }
   }
   check_declared(declared, found, "entries", size_line);
-  return draft;
+  if (!has_gaps) draft.warn_of_zeros(zeros);
+  draft.warns_of_repeats = !banner.dense && draft.weighted;
 }
 
 }  // namespace voraz::paths

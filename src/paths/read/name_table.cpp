@@ -7,8 +7,8 @@
 #include <numeric>
 #include <utility>
 
-#include "paths/read/headings.hpp"
 #include "text/escape.hpp"
+#include "text/fold.hpp"
 #include "voraz/graph_file.hpp"
 
 namespace voraz {
@@ -73,7 +73,8 @@ std::optional<Vertex> NameTable::find(std::string_view name) const {
   } else {
     vertex = slots_[probe(key(name), name)].vertex;
   }
-  return vertex < count_ ? std::optional(vertex) : std::nullopt;
+  if (vertex < count_) return vertex;
+  return aliases_ ? aliases_->find(name) : std::nullopt;
 }
 
 std::string NameTable::suggest(std::string_view wanted) const {
@@ -81,10 +82,10 @@ std::string NameTable::suggest(std::string_view wanted) const {
   if (first_number_) {
     return "the vertices are " + name(0) + " to " + name(static_cast<Vertex>(count_ - 1));
   }
-  const std::string folded = fold_case(wanted.substr(0, kLongestCompared));
+  const std::string folded = text::fold(wanted.substr(0, kLongestCompared));
   std::vector<std::pair<std::size_t, Vertex>> best;
   for (Vertex vertex = 0; vertex < count_; ++vertex) {
-    if (const auto score = unlikeness(folded, fold_case(stored(vertex)))) {
+    if (const auto score = unlikeness(folded, text::fold(stored(vertex)))) {
       best.emplace_back(*score, vertex);
     }
   }
@@ -110,7 +111,7 @@ std::string NameTable::suggest(std::string_view wanted) const {
 std::optional<VertexPair> NameTable::find_look_alikes() const {
   NameTable seen;
   for (Vertex vertex = 0; vertex < count_; ++vertex) {
-    std::string folded = fold_case(stored(vertex));
+    std::string folded = text::fold(stored(vertex));
     if (folded.ends_with(".0")) folded.pop_back();
     if (folded.ends_with('.')) folded.pop_back();
     if (const Vertex earlier = seen.intern(folded); earlier != vertex) return {{earlier, vertex}};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -28,6 +29,11 @@ class NameTable {
   [[nodiscard]] std::optional<Vertex> first_number() const { return first_number_; }
   [[nodiscard]] std::string name(Vertex vertex) const;
   [[nodiscard]] std::optional<Vertex> find(std::string_view name) const;
+
+  // Other names for the same vertices, which find() tries second.
+  void set_aliases(NameTable aliases) {
+    aliases_ = std::make_unique<NameTable>(std::move(aliases));
+  }
 
   // The end of a message about an unknown name: similar names, or some that exist.
   [[nodiscard]] std::string suggest(std::string_view wanted) const;
@@ -126,6 +132,7 @@ class NameTable {
   std::string text_;
   std::vector<std::size_t> starts_ = {0};
   std::optional<Vertex> first_number_;
+  std::unique_ptr<NameTable> aliases_;
 };
 
 }  // namespace voraz::paths

@@ -1,130 +1,197 @@
-// A square table with vertex names along the top and down the side. Rows are tails.
+// A square table of weights. A row holds the arcs that leave its vertex.
 #include <algorithm>
-#include <set>
+#include <map>
+#include <utility>
 
 #include "paths/read/formats.hpp"
+#include "paths/read/matrix_shape.hpp"
 #include "text/escape.hpp"
 #include "text/input.hpp"
 
 namespace voraz::paths {
 namespace {
 
-struct MatrixHeader {
-  std::size_t row = 0;
-  std::size_t corner = 0;  // 1 if a cell stands above the row names
-};
+constexpr std::size_t kMostReserved = std::size_t{1} << 22;
 
-bool means_no_arc(std::string_view cell) {
-  return cell.empty() || cell == "-" || cell == "–" || cell == "—" || text::is_infinity(cell);
-}
+class MatrixReader {
+ public:
+  MatrixReader(const TableStart& start, Draft& draft)
+      : start_(start),
+        draft_(draft),
+        shape_(assume_matrix_shape(start, draft.options.header)),
+        top_(start.rows()[shape_.titles]),
+        numbers_(start.text, start.dialect),
+        row_names_(shape_.names_beside ? shape_.size : 0) {}
 
-// Whether the rows below are named after the columns, one each. Nothing else tells a matrix from an
-// edge list such as "0,1,2 / 1,2,5 / 2,0,3", so the test is strict unless the corner is empty.
-bool fits(const TableStart& table, MatrixHeader header) {
-  const SampleRow& top = table.rows[header.row];
-  const std::span below = std::span(table.rows).subspan(header.row + 1);
-  const std::span labels = std::span(top.cells).subspan(std::min(header.corner, top.cells.size()));
-  if (labels.empty() || below.empty()) return false;
-  std::set<std::string_view> unused(labels.begin(), labels.end());
-  if (header.corner == 1 && top[0].empty()) {
-    return !find_end_columns(top) &&
-           std::any_of(below.begin(), below.end(),
-                       [&](const SampleRow& row) { return unused.contains(row[0]); });
+  void read() {
+    for (const table::Row& row : start_.rows().first(shape_.titles)) {
+      draft_.account.ignore_line(row.line, text::is_digits(row[0]) ? "the size" : "a title");
+    }
+    if (shape_.names_above) read_column_names();
+    // A cell that gives an arc takes two bytes. Pages that stay unused cost no memory.
+    draft_.arcs.reserve(
+        std::min({shape_.size * shape_.size, start_.text.size() / 2, kMostReserved}));
+    std::size_t count = 0;
+    for (text::Rows rows(start_.text, start_.dialect); rows.next();) {
+      if (rows.line() < top_.line + (shape_.names_above ? 1 : 0)) continue;
+      read_row(rows, find_tail(rows, count++));
+    }
+    if (count < shape_.size) refuse_missing_row(count);
+    name_vertices();
+    warn_of_doubts();
   }
 
-  if (header.corner == 1 ? text::is_number(top[0]) : below[0].cells.size() != labels.size() + 1) {
-    return false;
-  }
-  if (labels.size() <= 2 && std::any_of(labels.begin(), labels.end(), text::is_number))
-    return false;
-  if (labels.size() < 2 || below.size() < 2) return false;
-  return std::all_of(below.begin(), below.end(), [&](const SampleRow& row) {
-    return unused.erase(row[0]) == 1 && (means_no_arc(row[1]) || text::is_number(row[1]));
-  });
-}
-
-std::optional<MatrixHeader> find_header(const TableStart& table) {
-  for (std::size_t row = 0; row < std::min(table.rows.size(), TableStart::kMaxTitleRows); ++row) {
-    for (const std::size_t corner : {1, 0}) {
-      if (fits(table, {row, corner})) return MatrixHeader{row, corner};
-    }
-    // Only titles may stand above it, and they hold no weights.
-    const SampleRow& title = table.rows[row];
-    if (text::is_number(title[2]) || text::is_number(title[0]) ||
-        (table.dialect.delimiter != ' ' && title.filled() > 2) || find_end_columns(title)) {
-      break;
+ private:
+  void read_column_names() {
+    const std::size_t corner = shape_.has_corner ? 1 : 0;
+    for (std::size_t column = corner; column < top_.size(); ++column) {
+      if (top_[column].empty()) {
+        throw text::error_at(top_.line, "column " + std::to_string(column + 1) + " has no name");
+      }
+      const Vertex vertex = draft_.names.intern(top_[column]);
+      if (vertex != column - corner) {
+        throw text::error_at(top_.line, "the column " + text::quote(top_[column]) + " is repeated");
+      }
+      // A loose name that two columns share finds neither.
+      if (const auto [entry, fresh] = loose_.emplace(loose_name(top_[column]), vertex); !fresh)
+        entry->second = kNoVertex;
     }
   }
-  return std::nullopt;
-}
 
-void read_labels(const SampleRow& top, std::size_t corner, NameTable& names) {
-  for (std::size_t column = corner; column < top.cells.size(); ++column) {
-    if (top[column].empty()) {
-      throw text::error_at(top.line, "column " + std::to_string(column + 1) + " has no name");
+  Vertex find_tail(const text::Rows& rows, std::size_t index) {
+    const auto refuse = [&](const std::string& cause) {
+      return text::error_at(rows.line(), "the row " + text::quote(rows[0]) + cause);
+    };
+    if (!shape_.names_above || !shape_.names_beside) {
+      if (index == shape_.size) {
+        throw text::error_at(rows.line(), "the matrix has more rows than its " +
+                                              table::count_of(shape_.size, "column"));
+      }
+      if (shape_.names_beside && draft_.names.intern(rows[0]) != index)
+        throw refuse(" is repeated");
+      return static_cast<Vertex>(index);
     }
-    if (names.intern(top[column]) != column - corner) {
-      throw text::error_at(top.line, "the column " + text::quote(top[column]) + " is repeated");
+    std::optional<Vertex> tail = draft_.names.find(rows[0]);
+    if (!tail) {
+      const auto loose = loose_.find(loose_name(rows[0]));
+      if (loose == loose_.end() || loose->second == kNoVertex)
+        throw refuse(" has no column; " + draft_.names.suggest(rows[0]));
+      tail = loose->second;
+      spelled_otherwise_ = true;
     }
+    if (!row_names_[*tail].empty()) throw refuse(" is repeated");
+    row_names_[*tail] = rows[0];
+    return *tail;
   }
-}
 
-Vertex read_row_name(const text::Rows& rows, const NameTable& names, std::vector<bool>& seen) {
-  const std::optional<Vertex> tail = names.find(rows[0]);
-  const std::string row = "the row " + text::quote(rows[0]);
-  if (!tail) throw text::error_at(rows.line(), row + " has no column; " + names.suggest(rows[0]));
-  if (seen[*tail]) throw text::error_at(rows.line(), row + " is repeated");
-  seen[*tail] = true;
-  return *tail;
-}
-
-}  // namespace
-
-bool is_weight_matrix(const TableStart& table) { return find_header(table).has_value(); }
-
-Draft read_weight_matrix(const TableStart& table, const GraphOptions& options) {
-  const bool by_spaces = table.dialect.delimiter == ' ';
-  const MatrixHeader header = find_header(table).value_or(MatrixHeader{0, by_spaces ? 0U : 1U});
-  const SampleRow& top = table.rows[header.row];
-  Draft draft;
-  draft.weighted = !options.unweighted;
-  read_labels(top, header.corner, draft.names);
-  const std::size_t size = draft.names.size();
-
-  text::NumberReader numbers(table.text, table.dialect);
-  std::vector<bool> seen(size);
-  std::size_t zeros = 0;
-  std::size_t gaps = 0;
-  for (text::Rows rows(table.text, table.dialect); rows.next();) {
-    if (rows.line() <= top.line) continue;
-    const Vertex tail = read_row_name(rows, draft.names, seen);
-    if (by_spaces && rows.size() <= size) {
+  void read_row(const text::Rows& rows, Vertex tail) {
+    const std::size_t offset = shape_.names_beside ? 1 : 0;
+    if (start_.by_spaces() && rows.size() < shape_.size + offset) {
       throw text::error_at(rows.line(),
                            "the row is short, and spaces cannot show which cells are "
                            "empty; write inf for no arc");
     }
-    for (Vertex head = 0; head + 1 < rows.size(); ++head) {
-      const std::string_view cell = rows[head + 1];
-      if (head >= size && !cell.empty()) {
+    for (std::size_t column = shape_.size + offset; column < rows.size(); ++column) {
+      if (!rows[column].empty())
         throw text::error_at(rows.line(), "the row has more cells than there are columns");
-      }
+    }
+    const auto size = static_cast<Vertex>(std::min(shape_.size, rows.size() - offset));
+    has_gaps_ |= shape_.size - size > (tail >= size ? 1U : 0U);
+    for (Vertex head = 0; head < size; ++head) {
+      const std::string_view cell = rows[head + offset];
       if (means_no_arc(cell)) {
-        gaps += head != tail && head < size;
-        continue;
+        has_gaps_ |= head != tail;
+      } else if (head == tail) {
+        if (!is_diagonal_mark(cell)) read_weight(numbers_, cell, rows.line());
+      } else if (cell.back() > '9' && text::is_placeholder(cell)) {
+        note_placeholder(cell, rows.line());
+      } else {
+        add(tail, head, cell, rows.line());
       }
-      const text::Number weight = read_weight(numbers, cell, rows.line());
-      zeros += head != tail && weight.value == 0;
-      draft.arcs.add(tail, head, draft.weighted ? weight : kHop);
     }
   }
-  if (const auto missing = std::find(seen.begin(), seen.end(), false); missing != seen.end()) {
-    const std::string name = draft.names.name(static_cast<Vertex>(missing - seen.begin()));
-    throw text::error_at(top.line, "the column " + text::quote(name) + " has no row");
+
+  void add(Vertex tail, Vertex head, std::string_view cell, std::size_t line) {
+    ++(head > tail ? above_diagonal_ : below_diagonal_);
+    const text::Number weight = read_weight(numbers_, cell, line);
+    zeros_ += weight.value == 0 ? 1 : 0;
+    if (draft_.reads_weights()) return draft_.add(tail, head, weight);
+    draft_.add(tail, head, kHop);
   }
-  if (zeros > 0 && gaps == 0) {
-    draft.notes.emplace_back("a 0 in the matrix is an arc of weight 0; an empty cell is no arc");
+
+  void note_placeholder(std::string_view cell, std::size_t line) {
+    has_gaps_ = true;
+    if (std::exchange(has_placeholders_, true)) return;
+    draft_.account.warn(line,
+                        text::quote(cell) + " is read as no arc; write inf or nothing to say so");
   }
-  return draft;
+
+  [[noreturn]] void refuse_missing_row(std::size_t count) const {
+    if (!shape_.names_above || !shape_.names_beside) {
+      throw Error(ErrorKind::bad_input, "the matrix has " + table::count_of(shape_.size, "column") +
+                                            " but " + table::count_of(count, "row") +
+                                            "; write inf in a row without arcs");
+    }
+    const auto missing =
+        static_cast<Vertex>(std::ranges::find(row_names_, "") - row_names_.begin());
+    throw text::error_at(top_.line,
+                         "the column " + text::quote(draft_.names.name(missing)) + " has no row");
+  }
+
+  void name_vertices() {
+    if (spelled_otherwise_) draft_.label(row_names_, "the rows", true);
+    if (shape_.names_above || shape_.names_beside) return;
+    draft_.names = NameTable::numbered(0, shape_.size);
+    draft_.account.state("no names, so the vertices are numbered from 0");
+  }
+
+  void warn_of_doubts() {
+    if (!has_gaps_) draft_.warn_of_zeros(zeros_);
+    // A road atlas prints each distance once.
+    const std::uint64_t half = shape_.size * (shape_.size - 1) / 2;
+    if (shape_.size > 2 && above_diagonal_ + below_diagonal_ == half &&
+        std::max(above_diagonal_, below_diagonal_) == half && !draft_.options.undirected) {
+      draft_.account.warn(
+          "only one half of the matrix is filled, so each arc leads one way; if they lead both "
+          "ways, say --undirected");
+    }
+  }
+
+  const TableStart& start_;
+  Draft& draft_;
+  const MatrixShape shape_;
+  const table::Row& top_;
+  text::NumberReader numbers_;
+  std::map<std::string, Vertex> loose_;
+  std::vector<std::string> row_names_;  // in the order of the columns
+  bool spelled_otherwise_ = false;
+  bool has_gaps_ = false;
+  bool has_placeholders_ = false;
+  std::uint64_t zeros_ = 0;
+  std::uint64_t above_diagonal_ = 0;
+  std::uint64_t below_diagonal_ = 0;
+};
+
+}  // namespace
+
+bool is_weight_matrix(const TableStart& start, Draft& draft) {
+  const std::optional<MatrixShape> shape = find_matrix_shape(start, draft.options.header);
+  if (!shape) return false;
+  const bool named = shape->names_above && shape->names_beside;
+  const LoadOptions& options = draft.options;
+  const bool picks_columns =
+      !options.source_column.empty() || !options.target_column.empty() || !options.weight.empty();
+  if (picks_columns && (!named || shape->doubtful)) return false;
+  if (!shape->doubtful) return true;
+  draft.account.warn(
+      std::string("the table is square, and is read as ") +
+      (named ? "a matrix, but may be an edge list" : "an edge list, but may be a matrix") +
+      "; settle it with --format matrix or --format edges");
+  return named;
+}
+
+void read_weight_matrix(const TableStart& start, Draft& draft) {
+  MatrixReader(start, draft).read();
 }
 
 }  // namespace voraz::paths
