@@ -20,76 +20,120 @@ constexpr std::size_t kReadBytes = std::size_t{1} << 18;
 struct Request {
   std::optional<std::string> table, text, file, codebook, encode, decode, svg, dot;
   CodeOptions options;
+  TableOptions reading;
+  bool lengths = false;
+  bool quiet = false;
   bool steps = false;
   bool json = false;
   bool csv = false;
 
-  [[nodiscard]] bool has_weights() const { return table || text || file; }
+  [[nodiscard]] bool has_weights() const { return (table && !lengths) || text || file; }
 };
 
-template <class Consume>
-void read_pieces(const std::string& path, const Consume& consume) {
+// What was read, before a code is made of it.
+struct Inputs {
+  std::string weights_name;
+  WeightTable weights;
+  std::optional<std::uint64_t> bytes;  // of a text or file
+  std::string codebook_name;
+  std::optional<Codebook> codebook;
+  std::optional<TableReading> table_reading;
+  std::optional<TableReading> codebook_reading;
+};
+
+// A table that is too long for what is asked is refused before it is read to its end.
+TableOptions with_limit(TableOptions options, const Request& request) {
+  if (request.svg) {
+    options.max_symbols = kMaxDrawnSymbols;
+    options.limited_by = "--svg, unlike --dot,";
+  }
+  return options;
+}
+
+template <class Rows>
+Rows load(LoadedTable<Rows> (*parse)(std::string, const TableOptions&), const std::string& path,
+          const TableOptions& options, bool quiet, std::optional<TableReading>& kept) {
   InputFile input(path);
-  std::vector<char> buffer(kReadBytes);
-  while (const std::size_t size = input.read(std::as_writable_bytes(std::span(buffer)))) {
-    if (!consume(std::string_view(buffer.data(), size))) return;
-  }
+  auto [rows, reading] =
+      naming_errors(input.name(), [&] { return parse(input.read_all(kMaxTableBytes), options); });
+  if (!quiet) report(input.name() + ": " + reading.summary);
+  for (const std::string& warning : reading.warnings)
+    report(input.name() + ": warning: " + warning);
+  kept = std::move(reading);
+  return std::move(rows);
 }
 
-// Reads only as far past the limit as it takes for the library to refuse the file.
-template <class Parse>
-auto parse_file(const std::string& path, const Parse& parse) {
-  std::string bytes;
-  read_pieces(path,
-              [&](std::string_view piece) { return bytes.append(piece).size() <= kMaxTableBytes; });
-  return naming_errors(input_name(path), [&] { return parse(std::move(bytes)); });
-}
-
-struct Source {
-  std::string name;
-  WeightTable table;
-  std::optional<std::uint64_t> bytes;
-};
-
-Source count_file(const std::string& path) {
+void count_bytes(const std::string& path, Inputs& inputs) {
+  InputFile input(path);
   std::array<std::uint64_t, 256> counts{};
-  std::uint64_t size = 0;
-  read_pieces(path, [&](std::string_view piece) {
-    for (const char byte : piece) ++counts[static_cast<unsigned char>(byte)];
-    size += piece.size();
-    return true;
-  });
-  Source source{input_name(path), {}, size};
+  std::vector<std::byte> buffer(kReadBytes);
+  std::uint64_t total = 0;
+  while (const std::size_t size = input.read(buffer)) {
+    for (const std::byte byte : std::span(buffer).first(size))
+      ++counts[std::to_integer<std::size_t>(byte)];
+    total += size;
+  }
   for (std::size_t byte = 0; byte < counts.size(); ++byte) {
-    if (counts[byte] != 0) source.table.push_back({{static_cast<char>(byte)}, counts[byte]});
+    if (counts[byte] != 0) inputs.weights.push_back({{static_cast<char>(byte)}, counts[byte]});
   }
-  return source;
+  inputs.weights_name = input.name();
+  inputs.bytes = total;
 }
 
-Source read_source(const Request& request) {
-  if (request.text) return {"--text", count_characters(*request.text), request.text->size()};
-  if (request.file) return count_file(*request.file);
-  if (request.table)
-    return {input_name(*request.table), parse_file(*request.table, read_weights), {}};
-  return {};
+Inputs read_inputs(const Request& request) {
+  Inputs inputs;
+  TableOptions options = with_limit(request.reading, request);
+  if (request.text) {
+    inputs.weights_name = "--text";
+    inputs.weights = count_characters(*request.text);
+    inputs.bytes = request.text->size();
+  } else if (request.file) {
+    count_bytes(*request.file, inputs);
+  } else if (request.table && request.lengths) {
+    const LengthTable lengths =
+        load(load_lengths, *request.table, options, request.quiet, inputs.table_reading);
+    inputs.codebook_name = input_name(*request.table);
+    inputs.codebook =
+        naming_errors(inputs.codebook_name, [&] { return canonical_codebook(lengths); });
+  } else if (request.table) {
+    if (request.steps) {
+      options.max_symbols = kMaxStepSymbols;
+      options.limited_by = "--steps";
+    }
+    inputs.weights_name = input_name(*request.table);
+    inputs.weights =
+        load(load_weights, *request.table, options, request.quiet, inputs.table_reading);
+  }
+  if (request.codebook) {
+    inputs.codebook_name = input_name(*request.codebook);
+    inputs.codebook =
+        load(load_codebook, *request.codebook, request.table ? with_limit({}, request) : options,
+             request.quiet, inputs.codebook_reading);
+  }
+  return inputs;
 }
 
-PrefixCode make_code(const Request& request, const Source& source) {
-  if (!request.codebook) {
-    return naming_errors(source.name,
-                         [&] { return PrefixCode::build(source.table, request.options); });
+PrefixCode make_code(const Request& request, const Inputs& inputs) {
+  if (!inputs.codebook) {
+    return naming_errors(inputs.weights_name,
+                         [&] { return PrefixCode::build(inputs.weights, request.options); });
   }
-  const Codebook codebook = parse_file(*request.codebook, read_codebook);
-  const std::string name = input_name(*request.codebook);
+  const Codebook& codebook = *inputs.codebook;
   if (!request.has_weights()) {
-    return naming_errors(name, [&] { return PrefixCode::from_codebook(codebook); });
+    return naming_errors(inputs.codebook_name, [&] { return PrefixCode::from_codebook(codebook); });
   }
-  return naming_errors(source.name + " with " + name,
-                       [&] { return PrefixCode::from_codebook(codebook, source.table); });
+  return naming_errors(inputs.weights_name + " with " + inputs.codebook_name,
+                       [&] { return PrefixCode::from_codebook(codebook, inputs.weights); });
 }
 
 void check_usage(const Request& request) {
-  if (!request.has_weights() && !request.codebook) {
+  if (!request.table && (request.lengths || !request.reading.column.empty())) {
+    throw UsageError("--lengths and --weight need a TABLE");
+  }
+  if (!request.table && !request.codebook && request.reading.header) {
+    throw UsageError("--header and --no-header need a TABLE or --codebook");
+  }
+  if (!request.has_weights() && !request.codebook && !request.lengths) {
     throw UsageError("code needs a TABLE, --text or --file; see 'voraz code --help'");
   }
   if (!request.has_weights() && (request.steps || request.options.max_length != 0)) {
@@ -106,23 +150,30 @@ void check_usage(const Request& request) {
   }
 }
 
-std::string make_result(const Request& request, const Source& source, const PrefixCode& code) {
+std::string make_result(const Request& request, const Inputs& inputs, const PrefixCode& code) {
   if (request.encode) return code.encode(*request.encode) + '\n';
   if (request.decode) return code.decode(*request.decode) + '\n';
   const unsigned max_length = request.options.max_length;
-  const CodeReport report{code, request.codebook.has_value(), max_length, source.bytes};
-  if (request.csv) return format_csv(report);
-  if (request.json)
-    return format_json(report, request.steps ? format_steps_json(source.table) : "");
-  return (request.steps ? format_steps_text(source.table, max_length) : "") + format_text(report);
+  const CodeReport result{code,         inputs.codebook.has_value(), max_length,
+                          inputs.bytes, inputs.table_reading,        inputs.codebook_reading};
+  if (request.csv) return format_csv(result);
+  if (!request.json)
+    return (request.steps ? format_steps_text(inputs.weights, max_length) : "") +
+           format_text(result);
+  std::string text;
+  JsonWriter json(text);
+  write_json(json.open_object(JsonWriter::Layout::lines), result);
+  if (request.steps) write_steps_json(json.key("steps"), inputs.weights);
+  json.close();
+  return text;
 }
 
 int run(const Request& request) {
   check_usage(request);
-  const Source source = read_source(request);
-  const PrefixCode code = make_code(request, source);
+  const Inputs inputs = read_inputs(request);
+  const PrefixCode code = make_code(request, inputs);
   // Whatever can fail comes before any output.
-  const std::string result = make_result(request, source, code);
+  const std::string result = make_result(request, inputs, code);
   if (request.svg) write_file(*request.svg, code.to_svg(), {.overwrite = true});
   if (request.dot) write_file(*request.dot, code.to_dot(), {.overwrite = true});
   if (request.svg != "-" && request.dot != "-") write_standard_output(result);
@@ -144,8 +195,19 @@ Action declare_code(CommandLine& line) {
               "Allow no longer codeword");
   const Option& canonical =
       line.flag("--canonical", request->options.canonical, "Assign codewords as DEFLATE does");
-  line.input("--codebook", "FILE", request->codebook, "Check or use the code in this table")
-      .excludes(canonical);
+  const Option& codebook =
+      line.input("--codebook", "FILE", request->codebook, "Check or use the code in this table")
+          .excludes(canonical);
+  line.flag("--lengths", request->lengths, "TABLE holds code lengths; give their canonical code")
+      .excludes(codebook);
+  line.text("--weight", "NAME", request->reading.column,
+            "The column of weights, by heading or number");
+  TableOptions& reading = request->reading;
+  const Option& header = line.flag(
+      "--header", [&reading] { reading.header = true; }, "The first row is a header");
+  line.flag(
+          "--no-header", [&reading] { reading.header = false; }, "The first row is a symbol")
+      .excludes(header);
   Option& encode = line.text("--encode", "MESSAGE", request->encode, "Print the message's bits");
   Option& decode = line.text("--decode", "BITS", request->decode, "Print the bits' message");
   const Option& steps = line.flag("--steps", request->steps, "Show the queue before each merge");
@@ -156,6 +218,7 @@ Action declare_code(CommandLine& line) {
   decode.excludes(steps, json, csv);
   line.output("--svg", "OUT", request->svg, "Draw the tree");
   line.output("--dot", "OUT", request->dot, "Export the tree for Graphviz");
+  line.flag("-q,--quiet", request->quiet, "Do not say how a table was read");
   line.footer(
       "Examples:\n"
       "  voraz code weights.csv --steps --svg tree.svg\n"

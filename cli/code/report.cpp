@@ -16,7 +16,7 @@ std::string entry_table(const PrefixCode& code) {
   if (!code.has_weights()) columns.erase(columns.begin() + 1);
   Table table(std::move(columns));
   for (const auto& [symbol, weight, bits] : code.entries()) {
-    std::vector<std::string> cells = {visible(symbol), weight.to_string(),
+    std::vector<std::string> cells = {visible(symbol), weight.to_exact_string(),
                                       bits.empty() ? "-" : std::to_string(bits.size()),
                                       bits.empty() ? "no code (zero weight)" : bits};
     if (!code.has_weights()) cells.erase(cells.begin() + 1);
@@ -26,7 +26,7 @@ std::string entry_table(const PrefixCode& code) {
 }
 
 std::string bits_text(const Weight& bits) {
-  return bits.to_string() + (bits == Weight(1) ? " bit" : " bits");
+  return bits.to_exact_string() + (bits == Weight(1) ? " bit" : " bits");
 }
 
 std::string per_symbol(double bits) {
@@ -86,59 +86,71 @@ void add_verdict(Table& table, const CodeReport& report) {
   }
 }
 
-class JsonObject {
- public:
-  template <class Value>
-  void add(std::string_view key, const Value& json) {
-    text_ += fmt::format("{}\n  \"{}\": {}", text_.empty() ? '{' : ',', key, json);
-  }
-  void add(std::string_view key, const Weight& weight) { add(key, weight.to_string()); }
-  std::string finish() { return std::move(text_) + "\n}\n"; }
-
- private:
-  std::string text_;
-};
-
-std::string json_symbol(const CodeEntry& entry) {
-  return json_string(portable_symbol(entry.symbol));
+void write_weight(JsonWriter& json, std::string_view key, const std::optional<Weight>& weight) {
+  json.key(key).raw(weight ? weight->to_string() : "null");
 }
 
-void add_entries(JsonObject& json, const PrefixCode& code) {
-  std::vector<std::string> coded;
-  std::vector<std::string> uncoded;
+void write_entries(JsonWriter& json, const PrefixCode& code) {
+  json.key("codes").open_array(JsonWriter::Layout::lines);
+  for (const auto& [symbol, weight, bits] : code.entries()) {
+    if (bits.empty()) continue;
+    json.open_object().key("symbol").string(portable_symbol(symbol));
+    write_weight(json, "weight", code.has_weights() ? std::optional(weight) : std::nullopt);
+    json.key("length").number(bits.size()).key("code").string(bits).close();
+  }
+  json.close().key("zero_weight_symbols").open_array();
   for (const CodeEntry& entry : code.entries()) {
-    if (entry.bits.empty()) {
-      uncoded.push_back(json_symbol(entry));
-      continue;
-    }
-    coded.push_back(fmt::format(
-        R"({{"symbol": {}, "weight": {}, "length": {}, "code": "{}"}})", json_symbol(entry),
-        code.has_weights() ? entry.weight.to_string() : "null", entry.bits.size(), entry.bits));
+    if (entry.bits.empty()) json.string(portable_symbol(entry.symbol));
   }
-  json.add("codes", fmt::format("[\n    {}\n  ]", fmt::join(coded, ",\n    ")));
-  json.add("zero_weight_symbols", fmt::format("[{}]", fmt::join(uncoded, ", ")));
+  json.close();
 }
 
-void add_check(JsonObject& json, const CodeReport& report) {
-  const auto pair = [&](std::size_t a, std::size_t b) {
+void write_check(JsonWriter& json, const CodeReport& report) {
+  const auto write_pair = [&](std::size_t a, std::size_t b) {
     const auto& entries = report.code.entries();
-    return fmt::format("[{}, {}]", json_symbol(entries[a]), json_symbol(entries[b]));
+    json.open_array()
+        .string(portable_symbol(entries[a].symbol))
+        .string(portable_symbol(entries[b].symbol))
+        .close();
   };
   const CodeStructure& structure = report.code.structure();
-  json.add("prefix_free", !structure.clash);
-  json.add("clash",
-           structure.clash ? pair(structure.clash->prefix, structure.clash->other) : "null");
-  json.add("complete", structure.complete);
-  json.add("kraft_sum", structure.kraft_sum);
+  json.key("prefix_free").boolean(!structure.clash).key("clash");
+  if (structure.clash) {
+    write_pair(structure.clash->prefix, structure.clash->other);
+  } else {
+    json.null();
+  }
+  json.key("complete").boolean(structure.complete).key("kraft_sum").number(structure.kraft_sum);
   if (!report.code.has_weights()) return;
   const CodeVerdict verdict = report.code.check(report.max_length);
-  json.add("optimal", verdict.optimal);
-  json.add("optimal_cost", verdict.optimal_cost);
-  json.add("wasted", verdict.wasted ? verdict.wasted->to_string() : "null");
-  json.add("swap", verdict.swap ? fmt::format(R"({{"symbols": {}, "saving": {}}})",
-                                              pair(verdict.swap->heavier, verdict.swap->lighter),
-                                              verdict.swap->saving.to_string())
-                                : "null");
+  json.key("optimal").boolean(verdict.optimal);
+  write_weight(json, "optimal_cost", verdict.optimal_cost);
+  write_weight(json, "wasted", verdict.wasted);
+  json.key("swap");
+  if (verdict.swap) {
+    json.open_object().key("symbols");
+    write_pair(verdict.swap->heavier, verdict.swap->lighter);
+    write_weight(json, "saving", verdict.swap->saving);
+    json.close();
+  } else {
+    json.null();
+  }
+}
+
+void write_reading(JsonWriter& json, const TableReading& reading) {
+  json.open_object().key("summary").string(reading.summary);
+  for (const auto& [key, name] : {std::pair("symbol_column", &reading.symbol_column),
+                                  {"value_column", &reading.value_column}}) {
+    name->empty() ? json.key(key).null() : json.key(key).string(*name);
+  }
+  json.key("symbols").number(reading.symbols);
+  for (const auto& [key, texts] :
+       {std::pair("ignored", &reading.ignored), {"warnings", &reading.warnings}}) {
+    json.key(key).open_array();
+    for (const std::string& text : *texts) json.string(text);
+    json.close();
+  }
+  json.close();
 }
 
 }  // namespace
@@ -156,29 +168,29 @@ std::string format_text(const CodeReport& report) {
   return entry_table(report.code) + '\n' + summary.to_string();
 }
 
-std::string format_json(const CodeReport& report, const std::string& steps) {
-  JsonObject json;
-  add_entries(json, report.code);
+void write_json(JsonWriter& json, const CodeReport& report) {
+  write_entries(json, report.code);
   if (report.code.has_weights()) {
     const CodeStatistics statistics = report.code.statistics();
-    json.add("total_weight", statistics.total_weight);
-    json.add("cost", statistics.cost);
-    json.add("fixed_length_cost", statistics.fixed_length_cost);
-    json.add("shannon_fano_cost", statistics.shannon_fano_cost);
-    json.add("average_length", statistics.average_length);
-    json.add("entropy", statistics.entropy);
+    write_weight(json, "total_weight", statistics.total_weight);
+    write_weight(json, "cost", statistics.cost);
+    write_weight(json, "fixed_length_cost", statistics.fixed_length_cost);
+    write_weight(json, "shannon_fano_cost", statistics.shannon_fano_cost);
+    json.key("average_length").number(statistics.average_length);
+    json.key("entropy").number(statistics.entropy);
   }
-  if (report.given) add_check(json, report);
-  if (!steps.empty()) json.add("steps", steps);
-  return json.finish();
+  if (report.given) write_check(json, report);
+  if (report.table_reading) write_reading(json.key("reading"), *report.table_reading);
+  if (report.codebook_reading)
+    write_reading(json.key("codebook_reading"), *report.codebook_reading);
 }
 
 std::string format_csv(const CodeReport& report) {
   std::string csv = "symbol,weight,length,code\n";
   for (const auto& [symbol, weight, bits] : report.code.entries()) {
-    append_csv_row(csv,
-                   {portable_symbol(symbol), report.code.has_weights() ? weight.to_string() : "",
-                    std::to_string(bits.size()), bits});
+    append_csv_row(
+        csv, {portable_symbol(symbol), report.code.has_weights() ? weight.to_exact_string() : "",
+              std::to_string(bits.size()), bits});
   }
   return csv;
 }

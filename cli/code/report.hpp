@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "output/json.hpp"
 #include "voraz/code.hpp"
 
 namespace voraz::cli {
@@ -12,11 +13,13 @@ struct CodeReport {
   bool given = false;  // from a codebook, so it is to be checked
   unsigned max_length = 0;
   std::optional<std::uint64_t> input_bytes;  // of a text or file
+  std::optional<TableReading> table_reading;
+  std::optional<TableReading> codebook_reading;
 };
 
 std::string format_text(const CodeReport& report);
-// `steps` is a JSON array, or empty.
-std::string format_json(const CodeReport& report, const std::string& steps);
+// Adds its members to the object that is open.
+void write_json(JsonWriter& json, const CodeReport& report);
 std::string format_csv(const CodeReport& report);
 
 // The symbol as JSON and CSV give it: itself, or \xNN for a byte that text cannot hold.

@@ -6,14 +6,11 @@
 #include <vector>
 
 #include "code/report.hpp"
-#include "output/table.hpp"
 #include "voraz/text.hpp"
 
 namespace voraz::cli {
 namespace {
 
-// The queues together grow with the square of the symbols.
-constexpr std::size_t kMaxStepSymbols = 2048;
 constexpr std::size_t kMaxNamedSymbols = 8;
 constexpr std::size_t kLineWidth = 100;
 
@@ -28,7 +25,7 @@ class Steps {
   explicit Steps(const WeightTable& table) : leaves_(table.size()), merges_(huffman_merges(table)) {
     if (merges_.size() >= kMaxStepSymbols) {
       throw Error(ErrorKind::limit,
-                  fmt::format("--steps shows at most {} symbols, and there are {}", kMaxStepSymbols,
+                  fmt::format("--steps takes at most {} symbols, and there are {}", kMaxStepSymbols,
                               merges_.size() + 1));
     }
     for (const WeightedSymbol& row : table) nodes_.push_back({row.weight, {nodes_.size()}});
@@ -68,17 +65,14 @@ std::string node_text(const Node& node, const WeightTable& table) {
     names += (i == 0 ? "" : " ") + visible(table[node.symbols[i]].symbol);
   }
   if (node.symbols.size() > kMaxNamedSymbols) names += " …";
-  return (node.symbols.size() > 1 ? '{' + names + '}' : names) + ':' + node.weight.to_string();
+  return (node.symbols.size() > 1 ? '{' + names + '}' : names) + ':' +
+         node.weight.to_exact_string();
 }
 
-std::string node_json(const Node& node, const WeightTable& table) {
-  std::vector<std::string> symbols;
-  symbols.reserve(node.symbols.size());
-  for (const std::size_t i : node.symbols) {
-    symbols.push_back(json_string(portable_symbol(table[i].symbol)));
-  }
-  return fmt::format(R"({{"symbols": [{}], "weight": {}}})", fmt::join(symbols, ", "),
-                     node.weight.to_string());
+void write_node(JsonWriter& json, const Node& node, const WeightTable& table) {
+  json.open_object().key("symbols").open_array();
+  for (const std::size_t i : node.symbols) json.string(portable_symbol(table[i].symbol));
+  json.close().key("weight").raw(node.weight.to_string()).close();
 }
 
 }  // namespace
@@ -102,7 +96,7 @@ std::string format_steps_text(const WeightTable& table, unsigned max_length) {
       column += display_width(item);
     }
     text += fmt::format("\n  merge  {} + {} = {}\n", node_text(*queue[0], table),
-                        node_text(*queue[1], table), steps.made_by(step).weight.to_string());
+                        node_text(*queue[1], table), steps.made_by(step).weight.to_exact_string());
   }
   if (const std::size_t height = steps.made_by(steps.size() - 1).height;
       max_length != 0 && height > max_length) {
@@ -112,16 +106,16 @@ std::string format_steps_text(const WeightTable& table, unsigned max_length) {
   return text + '\n';
 }
 
-std::string format_steps_json(const WeightTable& table) {
+void write_steps_json(JsonWriter& json, const WeightTable& table) {
   const Steps steps(table);
-  std::string json = "[";
+  json.open_array(JsonWriter::Layout::lines);
   for (std::size_t step = 0; step < steps.size(); ++step) {
-    std::vector<std::string> queue;
-    for (const Node* node : steps.queue_before(step)) queue.push_back(node_json(*node, table));
-    json += fmt::format("{}\n    {{\"queue\": [{}], \"merged\": {}}}", step == 0 ? "" : ",",
-                        fmt::join(queue, ", "), node_json(steps.made_by(step), table));
+    json.open_object().key("queue").open_array();
+    for (const Node* node : steps.queue_before(step)) write_node(json, *node, table);
+    write_node(json.close().key("merged"), steps.made_by(step), table);
+    json.close();
   }
-  return json + "\n  ]";
+  json.close();
 }
 
 }  // namespace voraz::cli

@@ -21,7 +21,9 @@ namespace code {
 struct WeightAccess;
 }
 
-// A decimal number, not negative, held exactly to 38 significant digits.
+// A number that is not negative, held exactly: a decimal of up to 38 significant digits, or a
+// fraction of two 64-bit numbers. A sum or cost that is neither is rounded to 38 digits when it
+// becomes a Weight, but codes are always built and judged on the exact values.
 class VORAZ_API Weight {
  public:
   Weight() = default;
@@ -29,11 +31,13 @@ class VORAZ_API Weight {
   Weight(Integer value) : Weight(static_cast<std::uint64_t>(value), value < Integer{0}) {}
   // The shortest decimal that gives this double, so 0.1 is exactly one tenth.
   Weight(double value);
-  // "45", "0.15", "1e-9" or "15%".
+  // "45", "0.15", "1e-9", "15%" or "1/3".
   static Weight parse(std::string_view text);
 
-  // Every digit, in a form that is also a JSON number.
+  // Every digit, in a form that is also a JSON number. A fraction such as 1/3 gets 38 of them.
   [[nodiscard]] std::string to_string() const;
+  // The same, but such a fraction stays "1/3".
+  [[nodiscard]] std::string to_exact_string() const;
   [[nodiscard]] double to_double() const;
   bool operator==(const Weight&) const = default;
 
@@ -41,7 +45,8 @@ class VORAZ_API Weight {
   friend struct code::WeightAccess;
   Weight(std::uint64_t value, bool negative);
 
-  std::uint64_t low_ = 0;  // (high_:low_) x 10^exponent_, with no trailing zero digit
+  std::uint64_t low_ =
+      0;  // (high_:low_) x 10^exponent_, with no trailing zero digit; or low_/high_
   std::uint64_t high_ = 0;
   int exponent_ = 0;
 };
@@ -59,12 +64,57 @@ struct Codeword {
 };
 using Codebook = std::vector<Codeword>;
 
+struct SymbolLength {
+  std::string symbol;
+  unsigned length = 0;  // 0 if the symbol has no code
+};
+using LengthTable = std::vector<SymbolLength>;
+
 inline constexpr std::size_t kMaxCodeSymbols = std::size_t{1} << 24;
 inline constexpr std::size_t kMaxTableBytes = std::size_t{1} << 30;
+inline constexpr std::size_t kMaxDrawnSymbols = std::size_t{1} << 14;  // in SVG
+inline constexpr unsigned kMaxGivenLength = 255;
+
+struct TableOptions {
+  std::optional<bool> header;  // whether the first row is one
+  // The weights, codes or lengths, by heading or by number from 1. If empty, they are looked for.
+  std::string column;
+  // A table with more symbols that need a code is refused as soon as that shows, and the message
+  // says that `limited_by` "takes at most" so many.
+  std::size_t max_symbols = kMaxCodeSymbols;
+  std::string limited_by = "a code";
+};
+
+// How a table was read. The summary says all of it but the warnings, in one line.
+struct TableReading {
+  std::string summary;
+  // By heading, or as "column 3". Empty for a list of pairs.
+  std::string symbol_column;
+  std::string value_column;
+  std::size_t symbols = 0;
+  std::vector<std::string> ignored;   // such as "column 'rank'" or "line 9 (the total)"
+  std::vector<std::string> warnings;  // why the table may not be the one that was meant
+};
+
+template <class Rows>
+struct LoadedTable {
+  Rows rows;
+  TableReading reading;
+};
 
 // From the bytes of a file, in any of the forms that docs/codes.md lists.
+VORAZ_API LoadedTable<WeightTable> load_weights(std::string bytes,
+                                                const TableOptions& options = {});
+VORAZ_API LoadedTable<Codebook> load_codebook(std::string bytes, const TableOptions& options = {});
+VORAZ_API LoadedTable<LengthTable> load_lengths(std::string bytes,
+                                                const TableOptions& options = {});
+
+// The rows alone.
 VORAZ_API WeightTable read_weights(std::string bytes);
 VORAZ_API Codebook read_codebook(std::string bytes);
+
+// The code that DEFLATE assigns to these lengths. It need not be complete.
+VORAZ_API Codebook canonical_codebook(const LengthTable& table);
 
 // How often each Unicode character occurs in UTF-8 text, in order of code point.
 VORAZ_API WeightTable count_characters(std::string_view text);

@@ -1,29 +1,52 @@
 """Optimal prefix codes: build them, check them, use them and draw them."""
 
+import os
+import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Self, TypeVar
+from typing import Any, Protocol, Self, TypeVar
 
 from voraz import _native
 from voraz._arguments import unsigned
 from voraz.errors import Error, InvalidArgumentError
 
-__all__ = ["PrefixCode", "Statistics", "Verdict"]
+__all__ = ["PrefixCode", "Statistics", "TableReading", "Verdict"]
 
 Symbol = TypeVar("Symbol", bound=Hashable)
+Symbol_co = TypeVar("Symbol_co", bound=Hashable, covariant=True)
+Value_co = TypeVar("Value_co", covariant=True)
 Weight = int | float | Decimal | Fraction | str
+Cost = int | Decimal | Fraction
+
+
+class Table(Protocol[Symbol_co, Value_co]):
+    """A mapping, or a pandas Series."""
+
+    def items(self) -> Iterable[tuple[Symbol_co, Value_co]]: ...
+
+
+@dataclass(frozen=True)
+class TableReading:
+    """How a file was read. The summary says all of it but the warnings, in one line."""
+
+    summary: str
+    symbol_column: str | None
+    value_column: str | None
+    symbols: int
+    ignored: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Statistics:
-    """A cost is the sum of weight times length, and is exact."""
+    """A cost is the sum of weight times length, and is exact to at least 38 digits."""
 
-    cost: int | Decimal
-    fixed_length_cost: int | Decimal
-    shannon_fano_cost: int | Decimal
+    cost: Cost
+    fixed_length_cost: Cost
+    shannon_fano_cost: Cost
     average_length: float
     entropy: float
 
@@ -37,7 +60,7 @@ class Verdict:
     complete: bool
     kraft_sum: float
     optimal: bool | None = None
-    optimal_cost: int | Decimal | None = None
+    optimal_cost: Cost | None = None
     swap: tuple[Any, Any] | None = None  # the exchange of two codewords that saves most
 
 
@@ -46,14 +69,23 @@ def _label(symbol: Hashable) -> str:
     return str(symbol)
 
 
-def _rows(weights: Mapping[Symbol, Weight]) -> list[tuple[str, str]]:
-    return [
-        (_label(symbol), str(float(weight) if isinstance(weight, Fraction) else weight))
-        for symbol, weight in weights.items()
-    ]
+def _weight_text(weight: Weight) -> str:
+    too_long = isinstance(weight, Fraction) and max(weight.as_integer_ratio()) >= 2**64
+    return str(float(weight) if too_long else weight)
 
 
-def _number(text: str) -> int | Decimal:
+def _rows(weights: Table[Symbol, Weight]) -> list[tuple[str, str]]:
+    return [(_label(symbol), _weight_text(weight)) for symbol, weight in weights.items()]
+
+
+def _symbols(table: Table[Symbol, object]) -> list[Symbol]:
+    """Iterating over a Series would give its values."""
+    return [symbol for symbol, _ in table.items()]
+
+
+def _number(text: str) -> Cost:
+    if "/" in text:
+        return Fraction(text)
     number = Decimal(text)
     return int(number) if number == number.to_integral_value() else number
 
@@ -67,16 +99,19 @@ def _limit(max_length: int | None) -> int:
 class PrefixCode(Mapping[Symbol, str]):
     """An immutable mapping from symbols to codewords, which are strings of 0 and 1."""
 
+    reading: TableReading | None = None  # for a code that read() made
+
     def __init__(
         self,
-        weights: Mapping[Symbol, Weight],
+        weights: Table[Symbol, Weight],
         *,
         max_length: int | None = None,
         canonical: bool = False,
     ) -> None:
         """Build an optimal code. A symbol of zero weight gets no codeword."""
         rows = _rows(weights)
-        self._adopt(_native.PrefixCode.build(rows, _limit(max_length), bool(canonical)), weights)
+        code = _native.PrefixCode.build(rows, _limit(max_length), bool(canonical))
+        self._adopt(code, _symbols(weights))
         self._weights: list[tuple[str, str]] | None = rows
 
     @staticmethod
@@ -87,19 +122,51 @@ class PrefixCode(Mapping[Symbol, str]):
         counts = dict(sorted(Counter(text).items()))
         return PrefixCode(counts, max_length=max_length, canonical=canonical)
 
+    @staticmethod
+    def read(
+        path: str | os.PathLike[str],
+        *,
+        weight: str | int = "",
+        header: bool | None = None,
+        max_length: int | None = None,
+        canonical: bool = False,
+    ) -> "PrefixCode[str]":
+        """An optimal code for a table file, as `voraz code` reads it. Doubts become warnings."""
+        os.stat(path)  # raises FileNotFoundError, with the name
+        rows, summary, symbols, values, ignored, doubts = _native.read_weights(
+            os.fspath(path), str(weight), header
+        )
+        # A byte that text cannot hold goes by the \xNN that stood for it.
+        weights = {symbol.decode(errors="backslashreplace"): value for symbol, value in rows}
+        code = PrefixCode(weights, max_length=max_length, canonical=canonical)
+        code.reading = TableReading(
+            summary, symbols or None, values or None, len(rows), tuple(ignored), tuple(doubts)
+        )
+        for doubt in doubts:
+            warnings.warn(f"{path}: {doubt}", stacklevel=2)
+        return code
+
+    @classmethod
+    def from_lengths(cls, lengths: Table[Symbol, int]) -> Self:
+        """The canonical code with these lengths. A symbol of length 0 gets no codeword."""
+        rows = [(_label(symbol), unsigned("a length", size)) for symbol, size in lengths.items()]
+        self = cls.__new__(cls)
+        self._weights = None
+        self._adopt(_native.PrefixCode.from_lengths(rows), _symbols(lengths))
+        return self
+
     @classmethod
     def from_codebook(
-        cls, codebook: Mapping[Symbol, str], weights: Mapping[Symbol, Weight] | None = None
+        cls, codebook: Table[Symbol, str], weights: Table[Symbol, Weight] | None = None
     ) -> Self:
         """A given code, which need not be prefix-free or optimal: see check()."""
-        if not all(isinstance(bits, str) for bits in codebook.values()):
+        if not all(isinstance(bits, str) for _, bits in codebook.items()):
             raise TypeError("a codeword is a string of 0 and 1")
         self = cls.__new__(cls)
         self._weights = None if weights is None else _rows(weights)
         words = [(_label(symbol), bits) for symbol, bits in codebook.items()]
-        self._adopt(
-            _native.PrefixCode.from_codebook(words, self._weights), [*codebook, *(weights or ())]
-        )
+        symbols = _symbols(codebook) + ([] if weights is None else _symbols(weights))
+        self._adopt(_native.PrefixCode.from_codebook(words, self._weights), symbols)
         return self
 
     def _adopt(self, code: _native.PrefixCode, symbols: Iterable[Symbol]) -> None:

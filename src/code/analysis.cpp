@@ -51,33 +51,42 @@ std::string kraft_fraction(const LengthCounts& counts) {
   return to_string(numerator) + (bits == 0 ? "" : "/" + to_string(Wide{1} << bits));
 }
 
-Wide cost_of(std::span<const CodeEntry> entries, const ScaledWeights& weights) {
-  Wide cost = 0;
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    Wide bits = 0;
-    if (__builtin_mul_overflow(weights.units[i], entries[i].bits.size(), &bits) ||
-        __builtin_add_overflow(cost, bits, &cost)) {
-      throw Error(ErrorKind::overflow, "the code's cost overflows 38 digits; round the weights");
-    }
+void add_product(Natural& cost, const Natural& units, std::size_t length) {
+  cost += units * length;
+}
+
+// Only a codebook with very long codewords can overflow.
+void add_product(Wide& cost, Wide units, std::size_t length) {
+  if (__builtin_mul_overflow(units, length, &units) || __builtin_add_overflow(cost, units, &cost)) {
+    throw Error(ErrorKind::overflow, "the code's cost overflows 38 digits; round the weights");
   }
+}
+
+template <class Count>
+Count cost_of(std::span<const CodeEntry> entries, const Scaled<Count>& weights) {
+  Count cost = 0;
+  for (std::size_t i = 0; i < entries.size(); ++i)
+    add_product(cost, weights.units[i], entries[i].bits.size());
   return cost;
 }
 
 // Fano's method: cut the sorted symbols where the two parts weigh most alike, and repeat in each.
 // Of two equal cuts it takes the one with fewer heavy symbols. Each cut costs its range one bit.
-Wide shannon_fano_cost(const std::vector<Wide>& ascending) {
+template <class Count>
+Count shannon_fano_cost(const std::vector<Count>& ascending) {
   if (ascending.size() == 1) return ascending[0];
-  std::vector<Wide> before(ascending.size() + 1);
+  std::vector<Count> before(ascending.size() + 1);
   std::partial_sum(ascending.rbegin(), ascending.rend(), before.begin() + 1);
-  Wide cost = 0;
-  std::vector<std::pair<const Wide*, const Wide*>> ranges = {{&before.front(), &before.back()}};
+  Count cost = 0;
+  std::vector<std::pair<const Count*, const Count*>> ranges = {{&before.front(), &before.back()}};
   while (!ranges.empty()) {
     const auto [first, last] = ranges.back();
     ranges.pop_back();
     if (last - first < 2) continue;
     cost += *last - *first;
-    const Wide twice_middle = *first + *last;
-    const Wide* cut = std::lower_bound(first + 1, last - 1, (twice_middle + 1) / 2);
+    const Count twice_middle = *first + *last;
+    const Count* cut = std::partition_point(
+        first + 1, last - 1, [&](const Count& sum) { return sum + sum < twice_middle; });
     if (cut - 1 > first && cut[-1] + cut[0] >= twice_middle) --cut;
     ranges.emplace_back(first, cut);
     ranges.emplace_back(cut, last);
@@ -86,13 +95,14 @@ Wide shannon_fano_cost(const std::vector<Wide>& ascending) {
 }
 
 // Only the heaviest and the lightest symbol of each length can be in the best swap.
+template <class Count>
 std::optional<CodeVerdict::Swap> best_swap(std::span<const CodeEntry> entries,
-                                           const ScaledWeights& weights) {
+                                           const Scaled<Count>& weights) {
   struct Extremes {
     std::size_t lightest;
     std::size_t heaviest;
   };
-  const std::vector<Wide>& units = weights.units;
+  const std::vector<Count>& units = weights.units;
   std::map<std::size_t, Extremes> by_length;
   for (std::size_t i = 0; i < entries.size(); ++i) {
     if (entries[i].bits.empty()) continue;
@@ -102,19 +112,59 @@ std::optional<CodeVerdict::Swap> best_swap(std::span<const CodeEntry> entries,
     if (units[i] > units[extremes.heaviest]) extremes.heaviest = i;
   }
   std::optional<CodeVerdict::Swap> best;
-  Wide most = 0;
+  Count most = 0;
   for (auto longer = by_length.begin(); longer != by_length.end(); ++longer) {
     for (auto shorter = by_length.begin(); shorter != longer; ++shorter) {
       const std::size_t heavy = longer->second.heaviest;
       const std::size_t light = shorter->second.lightest;
       if (units[heavy] <= units[light]) continue;
-      const Wide saving = (units[heavy] - units[light]) * (longer->first - shorter->first);
+      const Count saving = (units[heavy] - units[light]) * (longer->first - shorter->first);
       if (saving <= most) continue;
       most = saving;
       best = CodeVerdict::Swap{heavy, light, weights.weight(saving)};
     }
   }
   return best;
+}
+
+template <class Count>
+CodeStatistics statistics_of(std::span<const CodeEntry> entries, const Scaled<Count>& weights) {
+  const std::vector<Count> ascending = sort_leaves<Count>(weights.units).weights;
+  const auto total = static_cast<long double>(weights.total);
+  long double entropy = 0;
+  for (const Count& units : ascending) {
+    const long double share = static_cast<long double>(units) / total;
+    entropy -= share * std::log2(share);
+  }
+  const Count cost = cost_of(entries, weights);
+  const std::size_t fixed_length = std::bit_width((ascending.size() - 1) | 1);
+  return {
+      .cost = weights.weight(cost),
+      .average_length = static_cast<double>(static_cast<long double>(cost) / total),
+      .total_weight = weights.weight(weights.total),
+      .entropy = static_cast<double>(entropy),
+      .fixed_length_cost = weights.weight(weights.total * fixed_length),
+      .shannon_fano_cost = weights.weight(shannon_fano_cost(ascending)),
+  };
+}
+
+template <class Count>
+CodeVerdict verdict_on(std::span<const CodeEntry> entries, const Scaled<Count>& weights,
+                       bool prefix_free, unsigned max_length) {
+  const auto lengths = optimal_lengths<Count>(weights.units, max_length);
+  Count least = 0;
+  for (std::size_t i = 0; i < lengths.size(); ++i) add_product(least, weights.units[i], lengths[i]);
+  CodeVerdict verdict;
+  verdict.optimal_cost = weights.weight(least);
+  const auto too_long = [&](const CodeEntry& entry) { return entry.bits.size() > max_length; };
+  if (!prefix_free || (max_length != 0 && std::any_of(entries.begin(), entries.end(), too_long))) {
+    return verdict;
+  }
+  const Count cost = cost_of(entries, weights);
+  verdict.optimal = cost == least;
+  verdict.wasted = weights.weight(cost - least);
+  verdict.swap = best_swap(entries, weights);
+  return verdict;
 }
 
 }  // namespace
@@ -133,41 +183,14 @@ CodeStructure find_structure(std::span<const CodeEntry> entries) {
 }
 
 CodeStatistics measure(std::span<const CodeEntry> entries, const ScaledWeights& weights) {
-  const std::vector<Wide> ascending = sort_leaves<Wide>(weights.units).weights;
-  const auto total = static_cast<long double>(weights.total);
-  long double entropy = 0;
-  for (const Wide units : ascending) {
-    const long double share = static_cast<long double>(units) / total;
-    entropy -= share * std::log2(share);
-  }
-  const Wide cost = cost_of(entries, weights);
-  const Wide fixed_length = std::bit_width((ascending.size() - 1) | 1);
-  return {
-      .cost = weights.weight(cost),
-      .average_length = static_cast<double>(static_cast<long double>(cost) / total),
-      .total_weight = weights.weight(weights.total),
-      .entropy = static_cast<double>(entropy),
-      .fixed_length_cost = weights.weight(weights.total * fixed_length),
-      .shannon_fano_cost = weights.weight(shannon_fano_cost(ascending)),
-  };
+  return std::visit([&](const auto& scaled) { return statistics_of(entries, scaled); }, weights);
 }
 
 CodeVerdict judge(std::span<const CodeEntry> entries, const ScaledWeights& weights,
                   bool prefix_free, unsigned max_length) {
-  const std::vector<std::uint8_t> lengths = optimal_lengths<Wide>(weights.units, max_length);
-  const Wide least =
-      std::inner_product(lengths.begin(), lengths.end(), weights.units.begin(), Wide{0});
-  CodeVerdict verdict;
-  verdict.optimal_cost = weights.weight(least);
-  const auto too_long = [&](const CodeEntry& entry) { return entry.bits.size() > max_length; };
-  if (!prefix_free || (max_length != 0 && std::any_of(entries.begin(), entries.end(), too_long))) {
-    return verdict;
-  }
-  const Wide cost = cost_of(entries, weights);
-  verdict.optimal = cost == least;
-  verdict.wasted = weights.weight(cost - least);
-  verdict.swap = best_swap(entries, weights);
-  return verdict;
+  return std::visit(
+      [&](const auto& scaled) { return verdict_on(entries, scaled, prefix_free, max_length); },
+      weights);
 }
 
 }  // namespace voraz::code

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "code/weight.hpp"
+#include "code/scale.hpp"
 
 namespace voraz::code {
 

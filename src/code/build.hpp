@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "code/weight.hpp"
+#include "code/scale.hpp"
 
 namespace voraz::code {
 
@@ -12,5 +12,9 @@ std::vector<std::string> optimal_codewords(const ScaledWeights& weights,
                                            const CodeOptions& options);
 
 std::vector<HuffmanMerge> list_merges(const ScaledWeights& weights);
+
+// As DEFLATE assigns them, but of any length; empty for a length of zero. Refuses lengths that no
+// prefix code has.
+std::vector<std::string> canonical_codewords(std::span<const unsigned> lengths);
 
 }  // namespace voraz::code

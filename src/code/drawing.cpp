@@ -10,7 +10,7 @@
 namespace voraz::code {
 namespace {
 
-constexpr std::size_t kMaxDrawnNodes = std::size_t{1} << 15;
+constexpr std::size_t kMaxDrawnNodes = 2 * kMaxDrawnSymbols;
 // In a larger tree, codewords under the leaves would set the width of the whole picture.
 constexpr std::size_t kMaxNodesWithCodewords = 64;
 
@@ -22,18 +22,23 @@ constexpr long kLevelHeight = 72;
 constexpr long kGap = 12;
 constexpr long kMargin = 20;
 
-std::vector<std::string> weight_labels(const Tree& tree, const ScaledWeights& weights) {
+template <class Count>
+std::vector<std::string> label_sums(const Tree& tree, const Scaled<Count>& weights) {
   std::vector<std::string> labels(tree.size());
   if (weights.total == 0) return labels;
-  std::vector<Wide> sums(tree.size());
+  std::vector<Count> sums(tree.size());
   for (std::size_t node = tree.size(); node-- > 0;) {
     if (tree[node].is_leaf()) sums[node] = weights.units[tree[node].entry];
     for (const std::uint32_t child : tree[node].children) {
       if (child != TreeNode::kNone) sums[node] += sums[child];
     }
-    labels[node] = weights.weight(sums[node]).to_string();
+    labels[node] = weights.weight(sums[node]).to_exact_string();
   }
   return labels;
+}
+
+std::vector<std::string> weight_labels(const Tree& tree, const ScaledWeights& weights) {
+  return std::visit([&](const auto& scaled) { return label_sums(tree, scaled); }, weights);
 }
 
 struct Shape {

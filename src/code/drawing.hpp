@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
+#include "code/scale.hpp"
 #include "code/tree.hpp"
-#include "code/weight.hpp"
 
 namespace voraz::code {
 

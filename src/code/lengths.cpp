@@ -16,9 +16,9 @@ namespace {
 constexpr unsigned kDigitBits = 11;
 constexpr std::size_t kBuckets = std::size_t{1} << kDigitBits;
 
-// Least significant digit first, skipping the digits in which all weights agree.
+// A radix sort: least significant digit first, skipping the digits in which all weights agree.
 template <class Count>
-void radix_sort(Leaves<Count>& leaves) {
+void sort_by_weight(Leaves<Count>& leaves) {
   const std::size_t n = leaves.weights.size();
   Count differing = 0;
   for (const Count weight : leaves.weights) differing |= weight ^ leaves.weights[0];
@@ -40,11 +40,26 @@ void radix_sort(Leaves<Count>& leaves) {
   }
 }
 
-void limit_lengths(const std::vector<Wide>& ascending, unsigned limit,
+void sort_by_weight(Leaves<Natural>& leaves) {
+  std::vector<std::uint32_t> order(leaves.weights.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](std::uint32_t a, std::uint32_t b) {
+    return leaves.weights[a] < leaves.weights[b];
+  });
+  Leaves<Natural> sorted;
+  for (const std::uint32_t leaf : order) {
+    sorted.weights.push_back(std::move(leaves.weights[leaf]));
+    sorted.symbols.push_back(leaves.symbols[leaf]);
+  }
+  leaves = std::move(sorted);
+}
+
+template <class Sum>
+void limit_lengths(const std::vector<Sum>& ascending, unsigned limit,
                    std::span<std::uint32_t> lengths) {
-  std::vector<Wide> sums(package_merge_sums(ascending.size()));
+  std::vector<Sum> sums(package_merge_sums(ascending.size()));
   std::vector<std::uint32_t> counts(package_merge_counts(ascending.size(), limit));
-  limited_lengths<Wide, std::uint32_t>(ascending, limit, sums, counts, lengths);
+  limited_lengths<Sum, std::uint32_t>(ascending, limit, sums, counts, lengths);
 }
 
 }  // namespace
@@ -59,15 +74,15 @@ Leaves<Count> sort_leaves(std::span<const Count> weights) {
     leaves.weights.push_back(weights[symbol]);
     leaves.symbols.push_back(symbol);
   }
-  if (!std::is_sorted(leaves.weights.begin(), leaves.weights.end())) radix_sort(leaves);
+  if (!std::is_sorted(leaves.weights.begin(), leaves.weights.end())) sort_by_weight(leaves);
   return leaves;
 }
 
 template <class Count>
-std::vector<std::uint8_t> optimal_lengths(std::span<const Count> weights, unsigned max_length) {
+std::vector<Length<Count>> optimal_lengths(std::span<const Count> weights, unsigned max_length) {
   const Leaves<Count> leaves = sort_leaves(weights);
   const std::size_t n = leaves.weights.size();
-  std::vector<std::uint8_t> lengths(weights.size());
+  std::vector<Length<Count>> lengths(weights.size());
   if (n == 1) lengths[leaves.symbols[0]] = 1;
   if (n < 2) return lengths;
   if (const auto needed = std::bit_width(n - 1); max_length != 0 && max_length < unsigned(needed)) {
@@ -81,16 +96,19 @@ std::vector<std::uint8_t> optimal_lengths(std::span<const Count> weights, unsign
   std::vector<std::uint32_t> nodes(2 * n - 1);
   huffman_lengths<Count, std::uint32_t>(leaves.weights, sums, nodes);
   if (max_length != 0 && nodes[0] > max_length) {
-    limit_lengths({leaves.weights.begin(), leaves.weights.end()}, max_length, nodes);
+    using Sum = std::conditional_t<std::is_class_v<Count>, Count, Wide>;
+    limit_lengths<Sum>({leaves.weights.begin(), leaves.weights.end()}, max_length, nodes);
   }
   for (std::size_t leaf = 0; leaf < n; ++leaf) {
-    lengths[leaves.symbols[leaf]] = static_cast<std::uint8_t>(nodes[leaf]);
+    lengths[leaves.symbols[leaf]] = static_cast<Length<Count>>(nodes[leaf]);
   }
   return lengths;
 }
 
 template Leaves<Wide> sort_leaves(std::span<const Wide>);
 template std::vector<std::uint8_t> optimal_lengths(std::span<const Wide>, unsigned);
+template Leaves<Natural> sort_leaves(std::span<const Natural>);
+template std::vector<std::uint16_t> optimal_lengths(std::span<const Natural>, unsigned);
 
 }  // namespace voraz::code
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <mutex>
 #include <unordered_map>
 
@@ -6,6 +7,7 @@
 #include "code/build.hpp"
 #include "code/drawing.hpp"
 #include "code/message.hpp"
+#include "text/encoding.hpp"
 #include "text/escape.hpp"
 #include "voraz/code.hpp"
 #include "voraz/text.hpp"
@@ -36,7 +38,7 @@ code::ScaledWeights scale_table(const WeightTable& table) {
   if (table.empty()) throw Error(ErrorKind::bad_input, "there are no symbols: the input is empty");
   index_symbols(table);
   code::ScaledWeights weights = code::scale(table);
-  if (weights.total == 0) throw Error(ErrorKind::bad_input, "every weight is zero");
+  if (code::is_all_zero(weights)) throw Error(ErrorKind::bad_input, "every weight is zero");
   return weights;
 }
 
@@ -91,7 +93,8 @@ struct PrefixCode::State {
   }
 
   const code::ScaledWeights& known_weights() const {
-    if (weights.total == 0) throw Error(ErrorKind::invalid_argument, "the code has no weights");
+    if (code::is_all_zero(weights))
+      throw Error(ErrorKind::invalid_argument, "the code has no weights");
     return weights;
   }
 };
@@ -138,13 +141,13 @@ PrefixCode PrefixCode::from_codebook(const Codebook& codebook, const WeightTable
   for (const Codeword& word : codebook) {
     if (unused.contains(word.symbol)) state->entries.push_back({word.symbol, {}, word.bits});
   }
-  state->weights.units.resize(state->entries.size());
+  std::visit([&](auto& scaled) { scaled.units.resize(state->entries.size()); }, state->weights);
   return PrefixCode(state);
 }
 
 const std::vector<CodeEntry>& PrefixCode::entries() const { return state_->entries; }
 
-bool PrefixCode::has_weights() const { return state_->weights.total != 0; }
+bool PrefixCode::has_weights() const { return !code::is_all_zero(state_->weights); }
 
 CodeStatistics PrefixCode::statistics() const {
   return code::measure(entries(), state_->known_weights());
@@ -188,6 +191,41 @@ std::string PrefixCode::to_svg() const {
 
 std::string PrefixCode::to_dot() const {
   return code::draw_dot(state_->coder().tree(), entries(), state_->weights);
+}
+
+Codebook canonical_codebook(const LengthTable& table) {
+  std::vector<unsigned> lengths;
+  lengths.reserve(table.size());
+  for (const auto& [symbol, length] : table) {
+    if (length > kMaxGivenLength) {
+      throw Error(ErrorKind::limit, "the length of " + text::quote(symbol) +
+                                        " is over the limit of " + std::to_string(kMaxGivenLength));
+    }
+    lengths.push_back(length);
+  }
+  std::vector<std::string> codewords = code::canonical_codewords(lengths);
+  Codebook codebook;
+  codebook.reserve(table.size());
+  for (std::size_t i = 0; i < table.size(); ++i)
+    codebook.push_back({table[i].symbol, std::move(codewords[i])});
+  return codebook;
+}
+
+WeightTable count_characters(std::string_view text) {
+  // UTF-8 sorts as its code points do.
+  std::map<std::string_view, std::uint64_t> counts;
+  for (std::size_t at = 0; at < text.size();) {
+    const text::Character character = text::first_character(text.substr(at));
+    if (!character.valid) {
+      throw Error(ErrorKind::bad_input,
+                  "byte " + std::to_string(at + 1) + " of the text is not UTF-8");
+    }
+    ++counts[text.substr(at, character.size)];
+    at += character.size;
+  }
+  WeightTable table;
+  for (const auto& [symbol, count] : counts) table.push_back({std::string(symbol), count});
+  return table;
 }
 
 std::vector<HuffmanMerge> huffman_merges(const WeightTable& table) {

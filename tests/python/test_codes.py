@@ -1,4 +1,5 @@
 import heapq
+import math
 import pickle
 import random
 from collections import Counter
@@ -95,3 +96,69 @@ def test_bad_messages():
     for use, text in [(code.encode, "z"), (code.decode, "11"), (code.decode, "2")]:
         with pytest.raises(voraz.BadInputError):
             use(text)
+
+
+def least_cost(weights):
+    heap = sorted(weights)
+    cost = 0
+    while len(heap) > 1:
+        merged = heapq.heappop(heap) + heapq.heappop(heap)
+        heapq.heappush(heap, merged)
+        cost += merged
+    return cost
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        [math.exp(-2) * 2**k / math.factorial(k) for k in range(60)],
+        [2.0**-k for k in range(1075)],
+        [5e-324, 1.7976931348623157e308, 1.0, 1e-300, 0.1],
+        [Fraction(1, k) for k in range(1, 200)],
+        [Fraction(1, 3), 0.25, 1e-60, Fraction(2, 7), 10**37],
+    ],
+)
+@pytest.mark.parametrize("canonical", [False, True])
+def test_any_doubles_and_fractions_give_an_exactly_optimal_code(weights, canonical):
+    exact = [Fraction(str(weight)) for weight in weights]
+    code = PrefixCode(dict(enumerate(weights)), canonical=canonical)
+    cost = sum(weight * len(code[i]) for i, weight in enumerate(exact))
+    assert cost == least_cost(exact)
+    assert abs(Fraction(code.statistics().cost) - cost) < cost / 10**37
+    assert code.check().optimal
+    limited = PrefixCode(dict(enumerate(weights)), max_length=12)
+    assert max(map(len, limited.values())) <= 12
+    assert limited.check(max_length=12).optimal
+
+
+def test_the_least_waste_is_seen():
+    weights = {"a": 1, "b": 2e-200, "c": 1e-200, "d": 1e-200}
+    mine = PrefixCode.from_codebook({"a": "0", "b": "110", "c": "10", "d": "111"}, weights)
+    assert (mine.check().optimal, mine.check().swap) == (False, ("b", "c"))
+
+
+def test_thirds_cost_a_fraction():
+    assert PrefixCode(dict.fromkeys("abc", Fraction(1, 3))).statistics().cost == Fraction(5, 3)
+
+
+def test_a_pandas_series():
+    pandas = pytest.importorskip("pandas")
+    letters = pandas.Series(list("abracadabra"))
+    code = PrefixCode(letters.value_counts())
+    assert (set(code), code.statistics().cost) == (set("abrcd"), 23)
+    shares = letters.value_counts(normalize=True)
+    assert PrefixCode.from_codebook(pandas.Series(dict(code)), shares).check().optimal
+
+
+def test_from_lengths():
+    assert PrefixCode.from_lengths({"a": 2, "b": 1, 7: 2, "z": 0}) == {"a": "10", "b": "0", 7: "11"}
+
+
+def test_read_says_how(tmp_path):
+    path = tmp_path / "table.csv"
+    path.write_text("0,1\na,2\nb,1\n")
+    with pytest.warns(UserWarning, match="may be a header"):
+        assert len(PrefixCode.read(path)) == 3
+    code = PrefixCode.read(path, header=True)
+    assert set(code) == {"a", "b"}
+    assert code.reading.summary.startswith("table of 2 symbols; symbols from column '0'")
