@@ -7,6 +7,7 @@
 #include "frame/errors.hpp"
 #include "gzip/reader.hpp"
 #include "voraz/archive.hpp"
+#include "voraz/base.hpp"
 #include "voraz/recover.hpp"
 
 namespace voraz::fuzz {
@@ -14,7 +15,14 @@ namespace {
 
 using frame::BlockHeader;
 
-constexpr DecompressOptions kCapped = {.max_size = 2 * frame::kBlockSize};
+// Any base will do to reach the runs that use one.
+const Base& base() {
+  static const Data bytes = test::sample("f32", 4000);
+  static const Base base(test::bytes(bytes));
+  return base;
+}
+
+constexpr std::uint64_t kMaxSize = 2 * frame::kBlockSize;
 // The plain decoder is too slow for more.
 constexpr std::size_t kMaxPlainSize = 20000;
 
@@ -65,14 +73,15 @@ std::optional<Data> attempt(Read&& read) {
 }
 
 void compare_readers(const Data& file) {
-  const auto whole = attempt([&](Data& out) { out = test::unpack(file, kCapped); });
+  const DecompressOptions capped = {.max_size = kMaxSize, .base = &base()};
+  const auto whole = attempt([&](Data& out) { out = test::unpack(file, capped); });
   require(whole == attempt([&](Data& out) {
-            decompress_stream(test::dribble(file, 999), test::append_to(out), kCapped);
+            decompress_stream(test::dribble(file, 999), test::append_to(out), capped);
           }));
   require(whole == attempt([&](Data& out) {
-            const Archive archive(test::bytes(file));
+            const Archive archive(test::bytes(file), &base());
             if (!archive.warnings().empty()) throw Error(ErrorKind::damaged, "its index is bad");
-            if (archive.size() > kCapped.max_size) frame::fail_limit(kCapped.max_size);
+            if (archive.size() > kMaxSize) frame::fail_limit(kMaxSize);
             archive.read(0, archive.size(), test::append_to(out));
             for (const Tensor& tensor : archive.contents().tensors)
               require(tensor.offset + tensor.size <= out.size());
@@ -80,12 +89,15 @@ void compare_readers(const Data& file) {
   // Recovery restores sound data as it is, and never passes over damage in silence.
   Recovery recovery;
   const auto recovered = attempt([&](Data& out) {
-    recovery = recover(test::reader_of(file), file.size(), test::append_to(out), kCapped);
+    recovery = recover(test::reader_of(file), file.size(), test::append_to(out), capped);
   });
   const bool is_clean = recovered && recovery.lost.empty() && recovery.warnings.empty();
   require(whole ? is_clean && recovered == whole : !is_clean);
   const bool is_small = file.size() >= 15 && BlockHeader::read(&file[5]).size <= kMaxPlainSize;
-  if (is_small && test::kind_of([&] { test::unpack(file, kCapped); }) != ErrorKind::limit) {
+  // The plain decoder takes only the base that is recorded.
+  const bool has_base = whole && !Archive(test::bytes(file)).base_name().empty();
+  if (is_small && !has_base &&
+      test::kind_of([&] { test::unpack(file, capped); }) != ErrorKind::limit) {
     require(whole == plain::decode_file(file));
   }
 }

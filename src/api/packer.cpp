@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <new>
 #include <string>
 #include <utility>
 
@@ -149,7 +150,11 @@ void Packer::encode(Job& job, frame::Coder& coder) const {
   Byte* const output = in_place ? memory_.data() : job.stored_buffer.sized(room).data();
   if (is_gzip_) {
     job.plain_checksum = gzip::crc32(job.plain);
-    job.stored = {output, gzip::encode_chunk(job.plain, output)};
+    entropy::Scratch& scratch = coder.scratch();
+    scratch.reserve(sizeof(kernels::PairTable));
+    const entropy::Scratch::Scope scope(scratch);
+    auto* const pairs = new (scratch.take(sizeof(kernels::PairTable))) kernels::PairTable;
+    job.stored = {output, gzip::encode_chunk(job.plain, output, kernels::active(), pairs)};
   } else {
     frame_.encode(job, coder, output);
   }

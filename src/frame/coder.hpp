@@ -42,6 +42,7 @@ class Coder {
 
   [[nodiscard]] bool used_base() const { return context_.base != nullptr && base_.was_used(); }
 
+  entropy::Scratch& scratch() { return context_.scratch; }
   void reserve();
 
  private:

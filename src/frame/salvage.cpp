@@ -9,33 +9,10 @@
 #include <string>
 #include <utility>
 
+#include "frame/probe.hpp"
+
 namespace voraz::frame {
 namespace {
-
-// Reads ahead, so that trying every byte is cheap.
-class Window {
- public:
-  Window(const ReadAt& read_at, std::uint64_t size) : read_at_(read_at), size_(size) {}
-
-  // Empty if the data ends first. Valid until the next call.
-  Bytes at(std::uint64_t offset, std::size_t size) {
-    if (offset > size_ || size > size_ - offset) return {};
-    if (offset < start_ || offset + size > start_ + bytes_.size()) {
-      // What lies just behind is kept too, as the search returns to it.
-      start_ = offset - std::min<std::uint64_t>(offset, kBlockSize / 8);
-      const std::size_t wanted = offset - start_ + std::max(size, 3 * kMaxStoredBlock);
-      bytes_ = buffer_.fill(read_at_, start_, std::min<std::uint64_t>(wanted, size_ - start_));
-    }
-    return bytes_.subspan(offset - start_, size);
-  }
-
- private:
-  const ReadAt& read_at_;
-  std::uint64_t size_;
-  std::uint64_t start_ = 0;
-  Bytes bytes_;
-  Buffer buffer_;
-};
 
 // A frame, as far as it has been found.
 struct Remains {
@@ -50,7 +27,7 @@ class Salvager {
       : read_at_(read_at),
         size_(size),
         nonzero_end_(end_of_nonzero(read_at, size)),
-        window_(read_at, size),
+        probe_(read_at, size),
         last_trailer_(read_last_trailer(read_at, size)) {
     if (!last_trailer_) return;
     std::uint64_t offset = last_trailer_->start;
@@ -75,7 +52,7 @@ class Salvager {
 
   // The ordinary way on, and the two quick ways past a bad block.
   bool step(const Remains& frame) {
-    const std::optional<Block> block = block_at(at_, frame.opening);
+    const std::optional<Block> block = probe_.block_at(at_, frame.opening);
     if (block && is_credible(*block)) return take_block(*block);
     return follow_index(frame) || follow_headers(frame);
   }
@@ -95,13 +72,13 @@ class Salvager {
   bool follow_headers(const Remains& frame) {
     std::uint64_t offset = at_;
     for (std::uint64_t number = frame.next_number;; ++number) {
-      const std::optional<BlockHeader> header = header_at(offset);
+      const std::optional<BlockHeader> header = probe_.header_at(offset);
       if (!header || !header->is_possible(frame.opening.base != nullptr)) return false;
       if (const auto block = block_numbered(number, offset)) return take_block(*block);
       offset += header->stored_size();
       if (!header->ends_frame()) continue;
       const std::uint64_t size = number * kBlockSize + header->size;
-      if (size == 0 || !trailer_states(offset, size)) return false;
+      if (size == 0 || !probe_.trailer_states(offset, size)) return false;
       skip_to(offset, Next::more_of_it);
       end_frame(size);
       return true;
@@ -111,56 +88,27 @@ class Salvager {
   bool search() {
     for (std::uint64_t offset = at_; offset < nonzero_end_; ++offset) {
       if (take_opening(offset)) return true;
-      if (!can_afford(offset)) continue;
+      if (!probe_.can_afford(offset)) continue;
       const std::optional<Block> block =
           block_of_any_kind(offset, [&](const Block& found) { return is_credible(found); });
       if (block) return take_block(*block);
-      if (const std::optional<Trailer> trailer = trailer_at(offset)) return take_trailer(*trailer);
+      if (const std::optional<Trailer> trailer = probe_.trailer_at(offset, at_))
+        return take_trailer(*trailer);
     }
     return false;
   }
 
-  // Data can look like the start of a large block at every byte. Chance makes short headers only,
-  // so they get half of the allowance, and cannot keep a full block from being tried.
-  bool can_afford(std::uint64_t offset) {
-    const std::uint64_t allowance = (offset + kBlockSize) * kMaxWorkPerByte;
-    if (work_ <= allowance / 2) return true;
-    const std::optional<BlockHeader> header = header_at(offset);
-    return work_ <= allowance && header && header->size == kBlockSize;
-  }
-
-  // What the data holds at an offset.
-
-  std::optional<BlockHeader> header_at(std::uint64_t offset) {
-    const Bytes bytes = window_.at(offset, BlockHeader::kSize);
-    if (is_all_zero(bytes)) return std::nullopt;
-    return BlockHeader::read(bytes.data());
-  }
-
-  // Its number is whichever makes its checksum hold. Its payload is not kept.
-  std::optional<Block> block_at(std::uint64_t offset, const Opening& opening) {
-    const std::optional<BlockHeader> header = header_at(offset);
-    if (!header || !header->is_possible(opening.base != nullptr)) return std::nullopt;
-    const Bytes stored = window_.at(offset, header->stored_size());
-    if (stored.empty()) return std::nullopt;
-    work_ += header->size;
-    Block block = {*header, stored.subspan(BlockHeader::kSize), 0, offset, opening};
-    const auto number = number_of(block, context_, room_.sized(kBlockSize).data());
-    if (!number) return std::nullopt;
-    block.number = *number;
-    block.payload = {};
-    return block;
-  }
+  // Telling blocks from what only looks like them.
 
   template <class Accept>
   std::optional<Block> block_of_any_kind(std::uint64_t offset, Accept accept) {
-    const std::optional<BlockHeader> header = header_at(offset);
+    const std::optional<BlockHeader> header = probe_.header_at(offset);
     if (!header || header->size > kBlockSize) return std::nullopt;
     const Opening with_base = {2, frame_ && frame_->opening.base ? frame_->opening.base : record_};
     const Opening likeliest = frame_ ? frame_->opening : Opening{entropy::kLatestVersion, nullptr};
     for (const Opening& opening :
          {likeliest, Opening{2, nullptr}, Opening{1, nullptr}, with_base}) {
-      std::optional<Block> block = block_at(offset, opening);
+      std::optional<Block> block = probe_.block_at(offset, opening);
       if (block && accept(*block)) return block;
     }
     return std::nullopt;
@@ -185,57 +133,26 @@ class Salvager {
     if (block.number > kMaxSlack + size_ / BlockHeader::kSize) return false;
     const std::uint64_t end = block.offset + header.stored_size();
     if (header.ends_frame()) {
-      return holds(end + block.number * kIndexEntrySize, header.index_entry()) ||
-             trailer_states(end, block.number * kBlockSize + header.size);
+      return probe_.holds(end + block.number * kIndexEntrySize, header.index_entry()) ||
+             probe_.trailer_states(end, block.number * kBlockSize + header.size);
     }
-    const std::optional<Block> next = block_at(end, block.frame);
+    const std::optional<Block> next = probe_.block_at(end, block.frame);
     return next && next->number == block.number + 1;
-  }
-
-  // Whether an index that starts here is followed by this size, whatever its checksum says.
-  bool trailer_states(std::uint64_t index_start, std::uint64_t size) {
-    return holds(index_start + indexed_blocks(size) * kIndexEntrySize, size);
-  }
-
-  bool holds(std::uint64_t offset, std::uint64_t value) {
-    if (offset + sizeof value > size_) return false;
-    std::uint64_t stated = 0;
-    read_at_(offset, std::as_writable_bytes(std::span(&stated, 1)));
-    return stated == value;
-  }
-
-  std::optional<Trailer> trailer_at(std::uint64_t offset) {
-    const Bytes bytes = window_.at(offset, kTrailerSize);
-    if (is_all_zero(bytes)) return std::nullopt;
-    const std::uint64_t count = indexed_blocks(load<std::uint64_t>(bytes.data()));
-    if (count > (offset - at_) / kIndexEntrySize) return std::nullopt;
-    work_ += count * kIndexEntrySize + kCostOfARead;
-    return read_trailer(read_at_, offset + kTrailerSize);
   }
 
   // Taking what has been found. Each moves on past it, and returns true.
 
-  // A base record counts even if the magic before it is gone.
   bool take_opening(std::uint64_t offset) {
-    const Bytes bytes = window_.at(offset, kOpeningSize);
-    if (bytes.empty()) return false;
-    const bool has_magic = opens_like_a_frame(bytes) && is_known_version(bytes.back());
-    Opening opening = {has_magic ? bytes.back() : 2U, nullptr};
-    std::uint64_t end = offset + (has_magic ? kOpeningSize : 0);
-    const std::optional<BlockHeader> header = header_at(end);
-    if (header && header->size == BaseRecord::kMarker && header->payload_size < kBlockSize &&
-        can_afford(offset)) {
-      const Bytes rest =
-          window_.at(end + BlockHeader::kSize, header->payload_size + BaseRecord::kClosingSize);
-      work_ += rest.size();
-      if (std::optional<BaseRecord> record = BaseRecord::read(*header, rest)) {
-        opening = {2, record_ = std::make_shared<const BaseRecord>(*std::move(record))};
-        end += BlockHeader::kSize + rest.size();
-      }
-    }
-    if (end == offset) return false;
+    std::uint64_t end = 0;
+    const std::optional<Opening> opening = probe_.opening_at(offset, end);
+    if (!opening) return false;
+    const bool is_whole = opens_like_a_frame(probe_.bytes_at(offset, kMagic.size()));
+    // An opening with nothing but damage after it belongs to the record that comes next.
+    if (!is_whole && frame_ && frame_->blocks.empty()) frame_.reset();
     skip_to(offset, Next::frame);
-    frame_ = Remains{opening, {}};
+    if (!is_whole) warn_of_opening(offset);
+    if (opening->base) record_ = opening->base;
+    frame_ = Remains{*opening, {}};
     at_ = end;
     return true;
   }
@@ -254,8 +171,8 @@ class Salvager {
     Remains& frame = frame_ ? *frame_ : frame_.emplace();
     if (continues && block.number < frame.next_number) {
       warn("the block at byte " + std::to_string(block.offset) + " is out of order");
-    } else if (continues && !is_same_kind) {
-      warn("the opening before byte " + std::to_string(block.offset) + " is damaged");
+    } else if (!continues || !is_same_kind) {
+      warn_of_opening(block.offset);
     }
     frame.opening = block.frame;
     frame.blocks.insert({block.number, {block.header, 0, block.number, block.offset}});
@@ -272,6 +189,11 @@ class Salvager {
     }
     skip_to(trailer.start, Next::more_of_it);
     split_off_strangers(trailer);
+    if (trailer.size % kBlockSize == 0 &&
+        !(frame_ && frame_->blocks.contains(trailer.last_number()))) {
+      warn("the empty block before byte " + std::to_string(trailer.start) +
+           " is damaged or missing");
+    }
     close_frame(trailer.size, true);
     at_ = trailer.end;
     return true;
@@ -299,7 +221,8 @@ class Salvager {
     const std::uint64_t found = frame_ ? frame_->next_number * kBlockSize : 0;
     std::uint64_t size = found;
     if (end >= at_ + kSmallestFrame) {
-      const auto stated = load<std::uint64_t>(window_.at(end - kTrailerSize, sizeof size).data());
+      const auto stated =
+          load<std::uint64_t>(probe_.bytes_at(end - kTrailerSize, sizeof size).data());
       if (stated > found && (stated - found) / kLikelyRatio <= end - at_) size = stated;
     }
     close_frame(size, false);
@@ -368,29 +291,28 @@ class Salvager {
 
   bool may_have_been_a_frame(std::uint64_t start, std::uint64_t end) {
     return end - start >= kSmallestFrame ||
-           (end >= nonzero_end_ && opens_like_a_frame(window_.at(start, end - start)));
+           (end >= nonzero_end_ && opens_like_a_frame(probe_.bytes_at(start, end - start)));
+  }
+
+  void warn_of_opening(std::uint64_t end) {
+    warn("the start of the frame before byte " + std::to_string(end) + " is damaged or missing");
   }
 
   void warn(std::string text) { result_.index.warnings.push_back(std::move(text)); }
 
   static constexpr std::uint64_t kMaxSlack = 1 << 16;
   static constexpr std::uint64_t kLikelyRatio = 32;
-  static constexpr std::uint64_t kMaxWorkPerByte = 2048;
-  static constexpr std::uint64_t kCostOfARead = 4096;
 
   const ReadAt& read_at_;
   const std::uint64_t size_;
   const std::uint64_t nonzero_end_;
-  Window window_;
+  Probe probe_;
   const std::optional<Trailer> last_trailer_;
   std::map<std::uint64_t, std::uint64_t> indexed_numbers_;  // by offset, from that trailer
-  entropy::Context context_;
-  Buffer room_;
 
   std::uint64_t at_ = 0;  // just past what was last understood
   std::optional<Remains> frame_;
   std::uint64_t bad_index_end_ = 0;
-  std::uint64_t work_ = 0;  // in bytes
   // The latest record. Until there is one, a stand-in that takes any single file for the base.
   std::shared_ptr<const BaseRecord> record_ = std::make_shared<const BaseRecord>(
       BaseRecord{"(its name is lost)", {{std::numeric_limits<std::uint64_t>::max(), 0, ""}}});

@@ -43,8 +43,8 @@ Cost cost_of_new_block(const Census& census) {
 
 class Splitter {
  public:
-  Splitter(const kernels::Kernels& kernels, Bytes input, BitWriter& out)
-      : kernels_(kernels), rest_(input), out_(out) {}
+  Splitter(const kernels::Kernels& kernels, Bytes input, BitWriter& out, kernels::PairTable& pairs)
+      : kernels_(kernels), rest_(input), out_(out), pairs_(pairs) {}
 
   void run() {
     look_at(kPieceSize, 1);
@@ -116,14 +116,13 @@ class Splitter {
       for (std::size_t byte = 0; byte <= highest; ++byte)
         weights_[byte] = std::max(weights_[byte], 1U);
     }
-    write_coded_or_stored(kernels_, block_, weights_, *pairs_, out_);
+    write_coded_or_stored(kernels_, block_, weights_, pairs_, out_);
   }
 
   const kernels::Kernels& kernels_;
   Bytes rest_;
   BitWriter& out_;
-  // Its pages cost nothing unless a block uses them.
-  std::unique_ptr<kernels::PairTable> pairs_ = std::make_unique_for_overwrite<kernels::PairTable>();
+  kernels::PairTable& pairs_;
 
   Bytes block_;
   Counts weights_;          // of the block's bytes, with samples scaled up
@@ -139,11 +138,14 @@ class Splitter {
 }  // namespace
 
 std::size_t encode_chunk(std::span<const std::uint8_t> input, std::uint8_t* output,
-                         const kernels::Kernels& kernels) {
+                         const kernels::Kernels& kernels, kernels::PairTable* pairs) {
   assert(input.size() <= kMaxChunkSize);
   if (input.empty()) return 0;
   BitWriter out(output);
-  Splitter(kernels, input, out).run();
+  // Its pages cost nothing unless a block uses them.
+  const auto own =
+      pairs == nullptr ? std::make_unique_for_overwrite<kernels::PairTable>() : nullptr;
+  Splitter(kernels, input, out, own ? *own : *pairs).run();
   if (out.pending_bits() != 0) write_stored({}, out);
   return out.position() - output;
 }

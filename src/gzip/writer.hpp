@@ -34,10 +34,12 @@ constexpr std::size_t chunk_room(std::size_t size) {
   return size + chunk_overhead(size) + 2 * std::min(size, kGuardedBytes) + 64;
 }
 
-// Codes at most kMaxChunkSize bytes as DEFLATE blocks, none of them final, without allocation.
-// `output` has room for chunk_room(input.size()) bytes. Returns the bytes written.
+// Codes at most kMaxChunkSize bytes as DEFLATE blocks, none of them final. `output` has room for
+// chunk_room(input.size()) bytes. Returns the bytes written. `pairs` is working memory, which is
+// allocated if it is null.
 std::size_t encode_chunk(std::span<const std::uint8_t> input, std::uint8_t* output,
-                         const kernels::Kernels& kernels = kernels::active());
+                         const kernels::Kernels& kernels = kernels::active(),
+                         kernels::PairTable* pairs = nullptr);
 
 // An empty final block, then the CRC-32 and the size of the whole input.
 std::array<std::uint8_t, kEndingSize> ending(std::uint32_t crc, std::uint64_t size);

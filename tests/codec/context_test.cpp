@@ -162,7 +162,7 @@ TEST_F(Context, AllocatesNothingAfterItsFirstCall) {
     packed_by_context({});
     const std::size_t before = allocations;
     ASSERT_GT(before, at_first + 3);
-    for (const int format : {VORAZ_FORMAT_VRZ, VORAZ_FORMAT_VRZ1}) {
+    for (const int format : {VORAZ_FORMAT_VRZ, VORAZ_FORMAT_GZIP, VORAZ_FORMAT_VRZ1}) {
       set(VORAZ_OPTION_FORMAT, format);
       for (const Data& data : inputs) round_trips(data);
     }

@@ -118,6 +118,18 @@ TEST(Recover, PlacesBlocksWhenBytesAreDroppedAddedOrMoved) {
   }
 }
 
+TEST(Recover, WarnsOfMissingPartsThatHeldNoData) {
+  const Frame frame(Data(kBlock, 'x'));
+  const std::size_t end = frame.packed.size();
+  for (const Data& damaged :
+       {part(frame.packed, 5, end),
+        part(frame.packed, 0, frame.starts[1]) + part(frame.packed, frame.starts[2], end)}) {
+    const Recovered recovered(damaged);
+    EXPECT_TRUE(recovered.data == frame.data && recovered.lost.empty());
+    EXPECT_EQ(recovered.warnings.size(), 1);
+  }
+}
+
 TEST(Recover, FindsABlockFarFromTheLast) {
   const Frame frame(Data(40 * kBlock + 9, 'x'));
   const Recovered recovered(part(frame.packed, 0, frame.starts[1]) +
