@@ -6,6 +6,7 @@ import json
 import os
 import pty
 import random
+import shutil
 import signal
 import subprocess
 
@@ -105,6 +106,34 @@ def test_ties(roads):
     assert roads("--from", "E", "--to", "A", "--ties", 1, style="--json")["count"] == 0
 
 
+def test_paths_name_their_edges(roads):
+    query, by_id = ["--from", "F", "--to", "B"], ["--edge-id", "road"]
+    assert roads(*query, reading=by_id) == [
+        "source,target,distance,path,edges",
+        "F,B,3,F -> A -> B,fa -> fast",
+    ]
+    assert roads(*query, reading=["--edges"], style="--json")["routes"][0]["edges"] == ["8", "2"]
+    assert roads("--from", "B", reading=by_id)[2:4] == ["B,0,,", 'C,2,B,"\'=bc"']
+    assert roads("--to", "B", reading=by_id)[1] == "A,2,B,fast"
+    assert roads("--from", "B", "--to", "F", reading=[*by_id, "--undirected"])[1].endswith(
+        "fast -> fa"
+    )
+
+
+def test_how_the_file_was_read_is_said_unless_quiet(voraz):
+    matrix = b",A,B,C\nA,0,2,0\nB,2,0,3\nC,0,3,0\n"
+    query = ["paths", "-", "--from", "A", "--to", "C", "--json"]
+    result = voraz(*query, "--zero-means-none", stdin=matrix)
+    found = json.loads(result.stdout)
+    assert found["routes"][0]["distance"] == 5
+    assert (found["reading"]["format"], found["reading"]["vertices"]) == ("matrix", 3)
+    assert result.stderr.decode() == f"voraz: standard input: {found['reading']['summary']}\n"
+    assert voraz(*query, "--zero-means-none", "-q", stdin=matrix).stderr == b""
+    warned = voraz(*query, "-q", stdin=matrix)
+    (warning,) = json.loads(warned.stdout)["reading"]["warnings"]
+    assert warned.stderr.decode() == f"voraz: standard input: warning: {warning}\n"
+
+
 def test_a_prepared_graph_goes_through_pipes_and_refuses_other_options(voraz, tmp_path):
     prepared = voraz("paths", "-", "--prepare", "-", stdin=ROADS.encode()).stdout
     query = ["paths", "-", "--from", "A", "--to", "C", "--json"]
@@ -175,3 +204,11 @@ def test_a_file_past_the_limit_is_refused_unread(voraz, tmp_path, arguments):
     with (tmp_path / "big").open("wb") as big:
         big.truncate(17 << 30)
     assert b"big: the input is larger than the limit" in voraz("paths", *arguments, status=1).stderr
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+def test_graphviz_reads_a_very_long_name(voraz):
+    graph = f"A,{'é' * 20_000},1\n".encode()
+    drawing = voraz("paths", "-", "--from", "A", "--dot", "-", stdin=graph).stdout
+    parsed = subprocess.run(["dot", "-Tcanon"], input=drawing, capture_output=True, check=True)
+    assert parsed.stderr == b""

@@ -251,3 +251,13 @@ def test_real_roads_prepared(data_folder, name, source, target, distance):
     routes = prepared.routes(itertools.product(some, some))
     assert_allclose([route.distance for route in routes], expected.flat, rtol=1e-13)
     assert all(len(set(route.path)) == len(route.path) for route in routes)
+
+
+def test_a_file_says_how_it_was_read_and_gives_its_ids(tmp_path):
+    path = tmp_path / "roads.csv"
+    path.write_text("road,source,target,weight\nfree,a,b,0\nslow,a,b,5\nfast,a,b,2\n")
+    graph = Graph.read(path, edge_id="road", zero_means_none=True)
+    assert (graph.distance("a", "b"), graph.edges_along(["a", "b"])) == (2, ["fast"])
+    assert graph.reading[1:7] == ("edge_list", "source", "target", "weight", "directed", 2)
+    assert pickle.loads(pickle.dumps(graph)).reading == graph.reading
+    assert Graph.read(path, edge_id=True).edges_along(["a", "b"]) == ["1"]
