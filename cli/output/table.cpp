@@ -57,10 +57,4 @@ void append_csv_row(std::string& out, std::initializer_list<std::string_view> fi
   out += '\n';
 }
 
-std::string json_string(std::string_view text) {
-  std::string out;
-  append_json_string(out, text);
-  return out;
-}
-
 }  // namespace voraz::cli

@@ -1,5 +1,5 @@
-// Rows for people and for programs. For single CSV fields, JSON strings and DOT strings, and for
-// making a name visible, see voraz/text.hpp.
+// Rows for people and for programs. For single CSV fields and DOT strings, and for making a name
+// visible, see voraz/text.hpp.
 #pragma once
 
 #include <initializer_list>
@@ -35,7 +35,5 @@ class Table {
 
 // Appends the fields, each by append_csv_field, and a line feed.
 void append_csv_row(std::string& out, std::initializer_list<std::string_view> fields);
-
-std::string json_string(std::string_view text);
 
 }  // namespace voraz::cli

@@ -33,7 +33,7 @@ _voraz() {
     verify) flags="$input -T --threads --max-size" ;;
     list) flags="$input --json --max-size" ;;
     code) flags='--text --file --max-length --canonical --codebook --encode --decode --steps
-      --json --csv --svg --dot' ;;
+      --json --csv --svg --dot --weight --header --no-header --lengths -q --quiet' ;;
     paths) flags='--from --to --pairs --all-pairs --undirected --weight --steps --json --csv
       -T --threads --unweighted --source-column --target-column --header --no-header --format
       --paths --dot -f --force -q --quiet --nearest --reverse --sources --targets --ties --within

@@ -67,7 +67,11 @@ case $words[2] in
     '--steps[show the queue before each merge]'
     '--svg=[draw the tree]:output:_files'
     '--dot=[export the tree for Graphviz]:output:_files'
-    $formats ':table:_files'
+    '--lengths[the table holds code lengths]'
+    '--weight=[column with the weights]:heading or number: '
+    '(--no-header)--header[the first row is a header]'
+    '(--header)--no-header[the first row is data]'
+    $formats $quiet ':table:_files'
   ) ;;
   paths) specs=(
     '--from=[source vertex]:vertex: '

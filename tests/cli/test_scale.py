@@ -69,8 +69,7 @@ def test_little_memory_means_fewer_threads(lean_binary, shell, tmp_path):
     shell("ulimit -v 300000; voraz -T8 -c big | voraz -dT8 | cmp - big && voraz -rT8 d")
 
 
-def test_running_out_of_memory_names_the_file(lean_binary, shell):
-    result = shell(
-        "truncate -s 900M huge.csv; ulimit -v 200000; voraz paths huge.csv --from a", status=1
-    )
+@pytest.mark.parametrize("line", ["code huge.csv", "paths huge.csv --from a"])
+def test_running_out_of_memory_names_the_file(lean_binary, shell, line):
+    result = shell(f"truncate -s 900M huge.csv; ulimit -v 200000; voraz {line}", status=1)
     assert result.stderr.startswith(b"voraz: huge.csv: ")
