@@ -122,6 +122,17 @@ class Contraction {
     return true;
   }
 
+  // An estimate for a busy vertex is costly, and is not needed while a far quieter neighbour is
+  // bound to go first. Without this, the hubs of a social network would use up the allowance.
+  [[nodiscard]] bool can_wait(Vertex vertex) const {
+    constexpr std::size_t kBusy = 24;
+    constexpr std::size_t kFarQuieter = 4;
+    const Neighbours<Sum>& successors = graph_.successors[vertex];
+    return successors.size() > kBusy && std::ranges::any_of(successors, [&](const auto& other) {
+             return graph_.successors[other.vertex].size() * kFarQuieter < successors.size();
+           });
+  }
+
   // Low where contracting would add few and short shortcuts for the arcs that it removes, and
   // where little has been contracted below, which keeps the hierarchy shallow.
   std::uint64_t estimate_cost(Vertex vertex, WitnessSearch<Sum>& search,
@@ -135,7 +146,9 @@ class Contraction {
       removed += neighbours.size();
       for (const Neighbour<Sum>& neighbour : neighbours) removed_hops += neighbour.hops;
     });
-    if (is_hub || !revise_needs(vertex, kMaxGrowth * removed, search, shortcuts)) return kNever;
+    if (is_hub || can_wait(vertex) ||
+        !revise_needs(vertex, kMaxGrowth * removed, search, shortcuts))
+      return kNever;
     const std::vector<Need>& needs = needs_[vertex];
     std::uint64_t added_hops = 0;
     for (const Need& need : needs) added_hops += need.hops;
