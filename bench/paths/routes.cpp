@@ -197,7 +197,7 @@ void race_cores(Vertex shrink) {
       "\n### Preparing graphs that have little hierarchy, on two threads\n\n"
       "| Graph | Vertices | Arcs | Left in the core | Shortcuts | Seconds | Peak MB | "
       "Speed-up of a route |\n|---|--:|--:|--:|--:|--:|--:|--:|\n");
-  const Vertex side = 300 / shrink;
+  const Vertex side = 200 / shrink;
   for (const test::Network& network :
        {test::random_network("Random", side * side, 8, test::uniform(1000)),
         test::scale_free("Scale-free", side * side, test::uniform(1000)),
