@@ -60,7 +60,7 @@ def read(voraz, data, *option, field="weight"):
         "1. a = 45;\n2. b = 13;\n3. c = 2",
         "- **a:** 45\n- `b`: 13\n- *c*: **2**",
         "**a** 45\n**b** 13\n**c** 2",
-        "| **s** | **n** |\n|-|-|\n| _a_ | 45 |\n| $b$ | 13 |\n| <b>c</b> | 2 |\n| **Total** | 60 |",
+        "| **s** | n |\n|-|-|\n| _a_ | 45 |\n| $b$ | 13 |\n| <b>c</b> | 2 |\n| **Total** | 60 |",
         "Frequencies:\na:45 b:13 c:2",
         "s      n\n---  ---\na     45\nb     13\nc      2",
         "letter,count\na,45\nletter,count\nb,13\nc,2",

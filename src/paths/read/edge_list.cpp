@@ -269,6 +269,11 @@ void read_edge_list(const TableStart& start, Draft& draft) {
   draft.reading.target = table::column_name(headings, layout.ends.target);
   draft.account.state("from " + table::describe_column(headings, layout.ends.source) + " to " +
                       table::describe_column(headings, layout.ends.target));
+  if (headings.size() > 3 &&
+      (draft.options.source_column.empty() || draft.options.target_column.empty())) {
+    draft.notes.push_back("the arcs lead from the column " + text::quote(draft.reading.source) +
+                          " to " + text::quote(draft.reading.target));
+  }
   if (layout.head.by_shape && !find_weight_heading(headings)) {
     draft.notes.push_back("line " + std::to_string(layout.head.line) + " is taken as the header");
   }
