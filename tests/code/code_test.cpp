@@ -50,7 +50,11 @@ TEST(Build, RefusesWhatHasNoCode) {
   EXPECT_THROW(PrefixCode::build({{"a", 0}}), Error);
   EXPECT_THROW(PrefixCode::build({{"", 1}}), Error);
   EXPECT_THROW(PrefixCode::build({{"a", 1}, {"a", 2}}), Error);
-  EXPECT_THROW(PrefixCode::build({{"a", 1e30}, {"b", 1e-30}}), Error);
+  WeightTable harmonic;  // the common denominator of 1, 1/2, 1/3... outgrows the limit
+  for (int k = 1; k < 3000; ++k) {
+    harmonic.push_back({std::to_string(k), Weight::parse("1/" + std::to_string(k))});
+  }
+  EXPECT_THROW(PrefixCode::build(harmonic), Error);
   EXPECT_THROW(code_lengths(std::vector<std::uint64_t>{UINT64_MAX, 1}), Error);
 }
 
