@@ -41,7 +41,7 @@ TEST(Pool, HandsResultsToTheCallerInOrder) {
 TEST(Pool, DeliversAllBeforeTheFirstFailure) {
   for (const unsigned threads : {1, 5}) {
     std::vector<std::size_t> seen;
-    const BatchWorker worker = [&](std::size_t index) {
+    BatchWorker worker = [&](std::size_t index) {
       if (index >= 43) throw std::runtime_error(std::to_string(index));
       return [&, index] { seen.push_back(index); };
     };
