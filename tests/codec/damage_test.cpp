@@ -3,6 +3,7 @@
 #include "codec/fixtures.hpp"
 #include "codec/frames.hpp"
 #include "codec/plain_decoder.hpp"
+#include "support/memory_limit.hpp"
 #include "voraz/archive.hpp"
 
 namespace voraz::test {
@@ -49,12 +50,14 @@ struct Pieces {
 };
 
 TEST(Damage, EveryFlippedBitAndEveryCutIsRefused) {
+  // Sanitizers are too slow for every bit. This step still reaches every byte.
+  constexpr std::size_t kStep = kSanitized ? 7 : 1;
   for (const Fixture& fixture : frame_fixtures()) {
     SCOPED_TRACE(fixture.name);
     Data packed = fixture.load();
     const Base base = fixture.open_base();
     std::vector<std::byte> room(fixture.restored.size());
-    for (std::size_t bit = 0; bit < 8 * packed.size(); ++bit) {
+    for (std::size_t bit = 0; bit < 8 * packed.size(); bit += kStep) {
       packed[bit / 8] ^= 1U << bit % 8;
       const auto kind = kind_of([&] { decompress(bytes(packed), room, {.base = &base}); });
       ASSERT_TRUE(kind.has_value() && kind != ErrorKind::output_too_small &&
