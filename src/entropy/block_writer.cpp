@@ -105,12 +105,6 @@ std::size_t BlockWriter::put_lanes(const kernels::ShortEncoding& tier, Bytes dat
   return kernels_.encode_short_lanes(tier, now_.lanes, data.data(), data.size(), escapes_end);
 }
 
-void BlockWriter::expect(Bytes input, Bytes raw) {
-  now_.lanes.upcoming = {.any = !input.empty(),
-                         .restored = {input.data(), input.data() + input.size()},
-                         .coded = {raw.data(), raw.data() + raw.size()}};
-}
-
 std::size_t BlockWriter::finish(Bytes input) {
   const unsigned groups = now_.lanes_used ? now_.lanes.group_count : 0;
   DescriptorWriter opening;

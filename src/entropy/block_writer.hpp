@@ -50,8 +50,7 @@ class BlockWriter {
   // Both leave the escaped bytes just below `escapes_end`, and return their number.
   std::size_t put_lanes(const kernels::TierEncoding& tier, Bytes data, Byte* escapes_end);
   std::size_t put_lanes(const kernels::ShortEncoding& tier, Bytes data, Byte* escapes_end);
-  // Has the lanes prefetch some input, and some of the room for raw bytes.
-  void expect(Bytes input, Bytes raw = {});
+  void expect(const kernels::Upcoming& upcoming) { now_.lanes.upcoming = upcoming; }
 
   // Joins the sections. If they are no smaller than the input, stores that instead.
   std::size_t finish(Bytes input);

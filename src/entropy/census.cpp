@@ -6,19 +6,29 @@
 namespace voraz::entropy {
 namespace {
 
-constexpr std::size_t kSettledSamples = 8192;
+constexpr std::size_t kSettledSamples = 4096;
+
+// Programs use most byte values, and their statistics keep changing. Such a table takes long to
+// plan, and to read, so each must serve more bytes and save more.
+constexpr std::uint32_t kManySymbols = 128;
+constexpr Cost kManySymbolsToll = 192 * kByte;
 
 // A new table must save its own bytes, and enough more to be worth the time spent on it.
 constexpr Cost kTableCostPerSymbol = 6 * kBit;
 constexpr Cost kTableToll = 64 * kByte;
+
+bool is_costly(const Census& census) {
+  return census.distinct > kManySymbols && census.entropy > 5 * kBit * census.total;
+}
 
 bool differs(const Census& segment, const Census& piece, std::size_t piece_bytes,
              const Census& merged) {
   // Neighbouring bytes are not independent, so samples differ by more than the theory says.
   const Cost noise = 2 * kSamplingBias * piece.distinct;
   const Cost saving = merged.entropy - segment.entropy - piece.entropy - noise;
+  const Cost toll = is_costly(piece) ? kManySymbolsToll : kTableToll;
   return saving * static_cast<Cost>(piece_bytes) >
-         (kTableCostPerSymbol * piece.distinct + kTableToll) * piece.total;
+         (kTableCostPerSymbol * piece.distinct + toll) * piece.total;
 }
 
 }  // namespace
@@ -46,9 +56,7 @@ void Census::summarize(const kernels::Kernels& kernels, std::size_t counted, boo
   total = static_cast<std::uint32_t>(counted);
   exact = whole;
   entropy = entropy_of(kernels, counts, total);
-  std::uint32_t absent = 0;
-  for (const std::uint32_t count : counts) absent += count == 0 ? 1 : 0;
-  distinct = 256 - absent;
+  distinct = kernels.count_nonzero(counts);
 }
 
 Byte Census::commonest() const {
@@ -68,6 +76,7 @@ Segmenter::Segmenter(const kernels::Kernels& kernels, Bytes data, const Scrutiny
     : kernels_(kernels), data_(data), scrutiny_(scrutiny), start_(data.size()), end_(data.size()) {
   const Bytes last = piece_before(start_);
   sample_piece(last, scrutiny.piece_samples * (last.size() == data.size() ? 2 : 1));
+  piece_start_ = start_ - last.size();
 }
 
 void Segmenter::sample_piece(Bytes piece, std::size_t samples) {
@@ -77,8 +86,10 @@ void Segmenter::sample_piece(Bytes piece, std::size_t samples) {
 
 // The last piece also takes what is left over.
 Bytes Segmenter::piece_before(std::size_t end) const {
-  const std::size_t start =
-      (std::max(end / scrutiny_.piece_bytes, std::size_t{1}) - 1) * scrutiny_.piece_bytes;
+  const std::size_t unit = scrutiny_.piece_bytes;
+  const bool takes_two = scrutiny_.scale == 1 && end < data_.size() && is_costly(*segment_);
+  const std::size_t units = takes_two ? 2 : 1;
+  const std::size_t start = (std::max(end / unit, units) - units) * unit;
   return data_.subspan(start, end - start);
 }
 
@@ -86,9 +97,10 @@ bool Segmenter::previous() {
   if (start_ == 0) return false;
   std::swap(segment_, piece_);
   end_ = start_;
-  start_ -= piece_before(start_).size();
+  start_ = piece_start_;
   while (start_ > 0) {
     const Bytes piece = piece_before(start_);
+    piece_start_ = start_ - piece.size();
     const auto stands_apart = [&](std::size_t samples) {
       sample_piece(piece, samples);
       merged_->merge(kernels_, *segment_, *piece_);
@@ -97,7 +109,7 @@ bool Segmenter::previous() {
     const bool suspect = segment_->total < kSettledSamples || stands_apart(scrutiny_.watch_samples);
     if (suspect && stands_apart(scrutiny_.piece_samples)) break;
     std::swap(segment_, merged_);
-    start_ -= piece.size();
+    start_ = piece_start_;
   }
   return true;
 }

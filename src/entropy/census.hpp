@@ -10,6 +10,13 @@ namespace voraz::entropy {
 
 using Bytes = std::span<const Byte>;
 
+// Spares prose, code and sequence data the cost of a closer look.
+inline bool is_ascii_text(Bytes sample) {
+  Byte outside = 0;
+  for (const Byte byte : sample) outside |= static_cast<Byte>(byte | (byte - '\t'));
+  return outside < 0x80;
+}
+
 struct Census {
   alignas(64) std::uint32_t counts[256];
   std::uint32_t total;
@@ -63,6 +70,7 @@ class Segmenter {
   Scrutiny scrutiny_;
   std::size_t start_;
   std::size_t end_;
+  std::size_t piece_start_;
   Census store_[3];
   Census* segment_ = &store_[0];
   Census* piece_ = &store_[1];  // of the piece before start_

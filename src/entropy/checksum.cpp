@@ -21,13 +21,33 @@ constexpr std::uint32_t multiply(std::uint32_t a, std::uint32_t b) {
   return product;
 }
 
-// Entry i is x to the number of bits in 2^i bytes.
-constexpr auto kShifts = [] {
-  std::array<std::uint32_t, 32> shifts = {0x00800000};
-  for (std::size_t i = 1; i < shifts.size(); ++i)
-    shifts[i] = multiply(shifts[i - 1], shifts[i - 1]);
-  return shifts;
+// What each nibble of a register becomes after 2^i zero bytes.
+using Skip = std::array<std::array<std::uint32_t, 16>, 8>;
+
+constexpr auto kSkips = [] {
+  std::array<Skip, std::bit_width(kMaxBlockSize)> skips = {};
+  std::uint32_t shift = 0x00800000;  // x^8, reflected
+  for (Skip& skip : skips) {
+    for (unsigned nibble = 0; nibble < 8; ++nibble) {
+      for (std::uint32_t value = 0; value < 16; ++value) {
+        skip[nibble][value] = multiply(value << 4 * nibble, shift);
+      }
+    }
+    shift = multiply(shift, shift);
+  }
+  return skips;
 }();
+
+std::uint32_t skip_zeros(std::uint32_t state, std::uint32_t count) {
+  for (; count != 0; count &= count - 1) {
+    const Skip& skip = kSkips[std::countr_zero(count)];
+    std::uint32_t skipped = 0;
+    for (unsigned nibble = 0; nibble < 8; ++nibble)
+      skipped ^= skip[nibble][state >> 4 * nibble & 15];
+    state = skipped;
+  }
+  return state;
+}
 
 std::uint32_t advance(std::uint32_t state, const Byte* first, const Byte* end) {
   if (first == end) return state;
@@ -43,19 +63,18 @@ void BlockChecksum::cover_to(const Byte* end) {
 }
 
 void BlockChecksum::cover_from(const Byte* first) {
-  if (first >= end_) return;
-  if (first == first_) return cover_to(end_);
-  if (first < first_) return;
-  after_ ^= multiply(shift_, advance(0, first, end_));
-  for (auto size = static_cast<std::size_t>(end_ - first); size != 0; size &= size - 1) {
-    shift_ = multiply(shift_, kShifts[std::countr_zero(size)]);
-  }
+  if (first <= first_) return cover_to(end_);
+  if (end_ - first < static_cast<std::ptrdiff_t>(kMinPiece)) return;
+  pieces_[piece_count_++] = {static_cast<std::uint32_t>(end_ - first), advance(0, first, end_)};
   end_ = first;
 }
 
 std::uint32_t BlockChecksum::finish() {
   cover_to(end_);
-  return multiply(shift_, before_) ^ after_;
+  std::uint32_t state = before_;
+  for (std::size_t i = piece_count_; i-- > 0;)
+    state = skip_zeros(state, pieces_[i].size) ^ pieces_[i].sum;
+  return state;
 }
 
 }  // namespace voraz::entropy

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "entropy/census.hpp"
+#include "entropy/format.hpp"
 
 namespace voraz::entropy {
 
@@ -20,13 +21,19 @@ class BlockChecksum {
   std::uint32_t finish();
 
  private:
-  static constexpr std::uint32_t kOne = 0x80000000;  // as a reflected polynomial
+  // Less is left for the next call, which bounds the number of pieces.
+  static constexpr std::size_t kMinPiece = 4096;
+
+  struct Piece {
+    std::uint32_t size;
+    std::uint32_t sum;  // from a register of zero
+  };
 
   const Byte* first_;  // of the bytes not covered
   const Byte* end_;
   std::uint32_t before_ = 0xFFFFFFFF;  // the register at first_
-  std::uint32_t after_ = 0;            // what the bytes from end_ on add to the result
-  std::uint32_t shift_ = kOne;         // x to the number of their bits
+  std::size_t piece_count_ = 0;
+  Piece pieces_[kMaxBlockSize / kMinPiece];  // from end_ on, the last first
 };
 
 }  // namespace voraz::entropy

@@ -83,6 +83,7 @@ Bytes BlockDecoder::next() {
   if (stored_) {
     std::copy(payload_.begin(), payload_.end(), unfilled_.begin());
   } else {
+    lanes_.upcoming = {};
     size = run(unfilled_, 0);
     ok_ = size > 0;
   }

@@ -8,6 +8,7 @@ namespace voraz::entropy {
 
 struct Tradeoffs {
   Scrutiny bytes;
+  Scrutiny escapes;
   // Of floats, one in this many is sampled, and a table may start at each piece of that many.
   std::size_t floats_per_sample;
   std::size_t floats_per_piece;
@@ -23,16 +24,39 @@ struct Tradeoffs {
 
 inline constexpr Cost kPoint = kByte / 100;  // of the input's size, for each byte
 
-constexpr Tradeoffs tradeoffs_of(Effort effort) {
-  switch (effort) {
-    case Effort::fast:
-      return {{32 << 10, 2048, 512}, 64, 32 << 10, kPoint, kPoint, kBit * 765 / 100, 512, false};
-    case Effort::best:
-      return {{8 << 10, 8 << 10, 8 << 10}, 2, 4 << 10, 0, 0, kBit * 780 / 100, 4096, true};
-    default:
-      return {{16 << 10, 2048, 512}, 32,  16 << 10, kPoint / 10, kPoint / 20,
-              kBit * 765 / 100,      512, false};
-  }
+inline constexpr Tradeoffs kNormalTradeoffs = {.bytes = {16 << 10, 2048, 512},
+                                               .escapes = {64 << 10, 768, 512},
+                                               .floats_per_sample = 32,
+                                               .floats_per_piece = 16 << 10,
+                                               .flat_code_loss = kPoint / 10,
+                                               .short_lanes_loss = kPoint / 20,
+                                               .noise_bits = kBit * 765 / 100,
+                                               .noise_samples = 512,
+                                               .tries_transforms = false};
+
+inline constexpr Tradeoffs kFastTradeoffs = {.bytes = {16 << 10, 1024, 256},
+                                             .escapes = {64 << 10, 256, 256},
+                                             .floats_per_sample = 64,
+                                             .floats_per_piece = 32 << 10,
+                                             .flat_code_loss = kPoint,
+                                             .short_lanes_loss = kPoint * 3 / 4,
+                                             .noise_bits = kBit * 765 / 100,
+                                             .noise_samples = 512,
+                                             .tries_transforms = false};
+
+inline constexpr Tradeoffs kBestTradeoffs = {.bytes = {8 << 10, 8 << 10, 8 << 10},
+                                             .escapes = {8 << 10, 8 << 10, 8 << 10},
+                                             .floats_per_sample = 2,
+                                             .floats_per_piece = 4 << 10,
+                                             .flat_code_loss = 0,
+                                             .short_lanes_loss = 0,
+                                             .noise_bits = kBit * 780 / 100,
+                                             .noise_samples = 4096,
+                                             .tries_transforms = true};
+
+constexpr const Tradeoffs& tradeoffs_of(Effort effort) {
+  if (effort == Effort::normal) return kNormalTradeoffs;
+  return effort == Effort::fast ? kFastTradeoffs : kBestTradeoffs;
 }
 
 }  // namespace voraz::entropy

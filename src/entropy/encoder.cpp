@@ -5,9 +5,6 @@
 namespace voraz::entropy {
 namespace {
 
-// Prefetching more than this would push the present work out of cache.
-constexpr std::size_t kMaxPrefetchBytes = 128 << 10;
-
 std::size_t encode_with(Effort effort, Context& context, Bytes input,
                         std::span<const Stretch> stretches, Byte* output, BlockChecksum* checksum) {
   const Scratch::Scope scope(context.scratch);
@@ -46,12 +43,10 @@ void RunEncoder::unmatched(Bytes data, const Stretch& stretch, Place place) {
   numbers(data, stretch.numbers, place);
 }
 
-void RunEncoder::reach(Bytes data, Place place, Bytes next_raw) {
+void RunEncoder::reach(Bytes data, Place place) {
   if (place.depth > 0) return;
+  writer_.expect({});
   if (checksum_ != nullptr) checksum_->cover_from(data.data());
-  const Bytes earlier(input_.data(), data.data());
-  writer_.expect(earlier.last(std::min({earlier.size(), data.size(), kMaxPrefetchBytes})),
-                 next_raw);
 }
 
 void RunEncoder::store_unless_smaller(Bytes data, Place place, const Mark& start) {

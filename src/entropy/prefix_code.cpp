@@ -131,10 +131,12 @@ void prepare(const PrefixCode& code, StreamDecoding& table) {
 
 void prepare(const PrefixCode& code, kernels::PackingTable& table) {
   table = {};
+  unsigned implied_bits = 0;
   for_each_codeword<kStreamCodeBits>(code, [&](Byte symbol, Byte length, std::uint32_t codeword) {
-    table.code[symbol] = static_cast<std::uint16_t>(first_bit_lowest(codeword, length));
-    table.length[symbol] = length;
+    table.entries[symbol] = kernels::packing_entry(first_bit_lowest(codeword, length), length);
+    implied_bits += unsigned{length} << (kStreamCodeBits - length);
   });
+  table.mean_bits = (implied_bits >> kStreamCodeBits) + 1;
 }
 
 }  // namespace voraz::entropy

@@ -38,7 +38,8 @@ class RunEncoder {
   using Mark = BlockWriter::Mark;
 
   // coders/
-  void bytes(Bytes data, Place place);
+  void bytes(Bytes data, Place place) { bytes(data, tradeoffs_.bytes, place); }
+  void bytes(Bytes data, const Scrutiny& scrutiny, Place place);
   void segment(Bytes data, Census& census, Place place);
   bool coded(Bytes data, Census& census, Place place, const Mark& start);
   void stored(Bytes data, Place place);
@@ -63,7 +64,7 @@ class RunEncoder {
               Place place);
   void sparse(Bytes data, Byte filler, Place place);
   void untransformed(Bytes data, const Numbers& numbers, Place place);
-  void floats(Bytes data, const Numbers& numbers, Place place);
+  void floats(Bytes data, const Numbers& numbers, std::size_t one_in, Place place);
   bool float_run(Bytes data, kernels::FloatLayout layout, const Census& census, Place place);
   void planes(Bytes data, const Numbers& numbers, Place place);
   void plane_run(Bytes data, kernels::PlaneLayout layout, Place place);
@@ -81,8 +82,8 @@ class RunEncoder {
   }
 
   // Work on `data` is about to start. If it is the block's own bytes they are summed, which also
-  // brings them into cache, and those before them will be wanted next.
-  void reach(Bytes data, Place place, Bytes next_raw = {});
+  // brings them into cache.
+  void reach(Bytes data, Place place);
 
   // Stores the data instead of what was written since `start`, unless that is smaller.
   void store_unless_smaller(Bytes data, Place place, const Mark& start);
@@ -105,7 +106,7 @@ class RunEncoder {
   BlockWriter& writer_;
   BaseBytes* base_;
   unsigned version_;
-  Tradeoffs tradeoffs_;
+  const Tradeoffs& tradeoffs_;
   Bytes input_;
   BlockChecksum* checksum_;
 };

@@ -47,7 +47,7 @@ Byte cut(const PrefixCode& code, unsigned prefix_length, PrefixCode& tier, Prefi
 
 bool covers(const kernels::PackingTable& table, Bytes data) {
   unsigned all = 0;
-  for (const Byte byte : data) all |= table.length[byte] - 1U;
+  for (const Byte byte : data) all |= table.length(byte) - 1U;
   return all < 256;
 }
 

@@ -173,10 +173,14 @@ void write_coded_or_stored(const kernels::Kernels& kernels, std::span<const Byte
   }
 
   kernels::PackingTable table;
-  std::copy_n(literals.words.begin(), kEndOfBlock, table.code);
-  std::copy_n(literals.lengths.begin(), kEndOfBlock, table.length);
+  std::size_t counted = 0;
+  for (std::size_t byte = 0; byte < kEndOfBlock; ++byte) {
+    table.entries[byte] = kernels::packing_entry(literals.words[byte], literals.lengths[byte]);
+    counted += counts[byte];
+  }
+  table.mean_bits = static_cast<unsigned>(literals.total_bits / counted) + 1;
   unsigned alphabet = kEndOfBlock;
-  while (table.length[alphabet - 1] == 0) --alphabet;
+  while (table.length(alphabet - 1) == 0) --alphabet;
   const bool in_pairs = bytes.size() >= kBytesPerPairEntry * alphabet * alphabet;
   if (in_pairs) kernels.pair_codes(table, alphabet, pairs);
 
@@ -186,7 +190,7 @@ void write_coded_or_stored(const kernels::Kernels& kernels, std::span<const Byte
   for (std::size_t at = 0; at < bytes.size() && out.position() <= limit; at += kGuardedBytes) {
     const auto part = bytes.subspan(at, std::min(kGuardedBytes, bytes.size() - at));
     const std::size_t paired = in_pairs ? part.size() / 2 * 2 : 0;
-    out.put_pairs(kernels, pairs, part.first(paired));
+    if (in_pairs) out.put_pairs(kernels, pairs, part.first(paired));
     out.put_codes(kernels, table, part.subspan(paired));
   }
   out.put(literals.words[kEndOfBlock], literals.lengths[kEndOfBlock]);

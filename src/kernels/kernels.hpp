@@ -40,16 +40,23 @@ VORAZ_INLINE constexpr std::size_t stream_symbols(std::size_t total) {
   return total / (4 * kStreamCount) * 4;
 }
 
-// Codewords with their first bit lowest, as DEFLATE writes them.
+// A codeword in the top bits, with its first bit lowest as DEFLATE has it, and its length in the
+// low byte. One load then serves for the shift, the bits and the count.
+VORAZ_INLINE constexpr std::uint64_t packing_entry(std::uint64_t codeword, unsigned length) {
+  return length == 0 ? 0 : codeword << (64 - length) | length;
+}
+
 struct alignas(64) PackingTable {
-  std::uint16_t code[256];
-  Byte length[256];
+  std::uint64_t entries[256];
+  unsigned mean_bits;  // rounded up; it only affects speed
+
+  [[nodiscard]] unsigned length(std::size_t byte) const { return static_cast<Byte>(entries[byte]); }
 };
 
 // The same for two bytes at once, indexed by them as a little-endian word.
 struct PairTable {
-  std::uint32_t code[256 * 256];
-  Byte length[256 * 256];
+  std::uint64_t entries[256 * 256];
+  unsigned mean_bits;  // for each byte
 };
 
 // Fewer than 8 bits wait in `pending` between calls. They are also already stored at `next`.
@@ -129,6 +136,8 @@ struct Kernels {
   void (*sample)(const Byte* data, std::size_t windows, std::size_t stride, std::uint32_t* counts);
   // The sum of count * log2(count), in fixed point. The counts must add up to at most 2^20.
   std::uint64_t (*sum_count_log)(const std::uint32_t* counts, std::size_t size);
+  // Of 256 counts.
+  std::uint32_t (*count_nonzero)(const std::uint32_t* counts);
   // Sorts at most kMaxSortKeys distinct keys below 2^31.
   void (*sort_keys)(const std::uint32_t* keys, std::size_t size, std::uint32_t* sorted);
 

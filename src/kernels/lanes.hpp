@@ -32,14 +32,24 @@ struct alignas(64) LaneGroup {
 // Lanes are bound by arithmetic, and the copying around them by memory. So that the two overlap,
 // lanes prefetch what will be wanted after them. This only affects speed.
 struct Upcoming {
-  struct Range {
-    const Byte* next = nullptr;
-    const Byte* end = nullptr;
+  // Prefetching cannot fault, so this may run past the memory that it starts in.
+  struct Stream {
+    Stream() = default;
+    Stream(const Byte* start, std::size_t bytes_per_symbol)
+        : next(reinterpret_cast<std::uintptr_t>(start)), pace(bytes_per_symbol) {}
+
+    [[nodiscard]] Stream earlier(std::size_t bytes) const {
+      Stream moved = *this;
+      moved.next -= bytes;
+      return moved;
+    }
+
+    std::uintptr_t next = 0;
+    std::size_t pace = 0;  // bytes for each symbol
   };
 
-  bool any = false;
-  Range restored;  // two cache lines for each step
-  Range coded;     // one
+  Stream restored;  // its pace is 0 if nothing is wanted
+  Stream coded;
 };
 
 struct LaneReader {

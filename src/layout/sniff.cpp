@@ -15,12 +15,20 @@ using kernels::kMaxElementWidth;
 using kernels::kSampleWindow;
 
 constexpr std::size_t kSniffSamples = 2048;
+constexpr std::size_t kAmpleBytes = 64 << 10;
+constexpr Cost kNoiseBits = 6 * kBit;
 
-// Spares prose, code and sequence data the cost of a closer look.
-bool is_ascii_text(Bytes sample) {
-  Byte outside = 0;
-  for (const Byte byte : sample) outside |= static_cast<Byte>(byte | (byte - '\t'));
-  return outside < 0x80;
+// In an array, some bytes resemble the one eight before more often than the one seven before. The
+// top bit is left out, as it may be a sign.
+bool may_be_array(Bytes sample) {
+  std::int16_t excess = 0;
+  for (std::size_t i = 0; i + 8 < sample.size(); ++i) {
+    const auto resembles = [&](Byte earlier) {
+      return ((sample[i + 8] - earlier + 4) & 0x78) == 0 ? 1 : 0;
+    };
+    excess = static_cast<std::int16_t>(excess + resembles(sample[i]) - resembles(sample[i + 1]));
+  }
+  return excess > static_cast<int>(sample.size() / 64);
 }
 
 // An element's top byte is its most predictable, apart from padding that never varies. Where the
@@ -58,7 +66,7 @@ Pattern sniff(const kernels::Kernels& kernels, Bytes data) {
   for (std::size_t i = 0; i < windows; ++i) {
     std::memcpy(sample + i * kSampleWindow, &data[i * stride], kSampleWindow);
   }
-  if (is_ascii_text({sample, samples})) return {};
+  if (entropy::is_ascii_text({sample, samples}) || !may_be_array({sample, samples})) return {};
 
   const std::size_t rows = samples / kMaxElementWidth;
   alignas(64) Byte by_column[kSniffSamples];
@@ -82,7 +90,14 @@ Pattern sniff(const kernels::Kernels& kernels, Bytes data) {
       loss += merged.entropy - a.entropy - b.entropy - kBit * merged.distinct;
     }
     if (loss > kBit * static_cast<Cost>(32 + samples / 50)) {
-      return {width, (top_column({columns + width, width}) + 1) % width};
+      const std::span<const Census> own(columns + width, width);
+      const bool has_noise = std::any_of(own.begin(), own.end(), [](const Census& column) {
+        return column.entropy + kBit * column.distinct > kNoiseBits * column.total;
+      });
+      // A table for each short plane is slow, and must gain much.
+      if (!has_noise && data.size() < kAmpleBytes && loss < kBit * static_cast<Cost>(samples) / 2)
+        return {};
+      return {width, (top_column(own) + 1) % width, has_noise};
     }
   }
   return {};

@@ -15,7 +15,13 @@ struct Pattern {
   unsigned width = 1;
   unsigned phase = 0;  // the offset of the first whole element, if they are little-endian
 
-  friend bool operator==(const Pattern&, const Pattern&) = default;
+  // Some byte of each element is noise, as in weights and measurements. Such planes are quick to
+  // code, unlike those of a program's tables.
+  bool has_noise = false;
+
+  friend bool operator==(const Pattern& a, const Pattern& b) {
+    return a.width == b.width && a.phase == b.phase;
+  }
 };
 
 Pattern sniff(const kernels::Kernels& kernels, Bytes data);

@@ -23,8 +23,8 @@ std::size_t next_part(std::size_t remaining, std::size_t largest) {
 
 class Planner {
  public:
-  Planner(const kernels::Kernels& kernels, std::vector<entropy::Stretch>& stretches)
-      : kernels_(kernels), stretches_(stretches) {}
+  Planner(const entropy::Context& context, std::vector<entropy::Stretch>& stretches)
+      : kernels_(*context.kernels), effort_(context.effort), stretches_(stretches) {}
 
   void add(std::size_t size, const entropy::Numbers& numbers, entropy::Record record = {}) {
     if (size > 0) stretches_.push_back({size, numbers, record});
@@ -39,13 +39,25 @@ class Planner {
     std::size_t count = 0;
     for (; !data.empty(); ++count) {
       const Bytes part = data.first(next_part(data.size(), kSniffedBytes));
-      parts[count] = {part, sniff(kernels_, part)};
+      parts[count] = {part, {}};
       data = data.subspan(part.size());
     }
+    if (count == 0) return;
+    // An array that is at both ends most likely fills the middle too.
+    const Pattern first = parts[0].pattern = sniff(kernels_, parts[0].data);
+    const Pattern last = parts[count - 1].pattern =
+        count == 1 ? first : sniff(kernels_, parts[count - 1].data);
+    const bool is_one_array = first.has_noise && first == last && effort_ == entropy::Effort::fast;
+    for (std::size_t i = 1; i + 1 < std::min(count, std::size(parts)); ++i)
+      parts[i].pattern = is_one_array ? first : sniff(kernels_, parts[i].data);
+
     for (std::size_t i = 0; i < count; ++i) {
       const Pattern pattern = parts[i].pattern;
-      if ((i == 0 || parts[i - 1].pattern == pattern) &&
-          (i + 1 == count || parts[i + 1].pattern == pattern)) {
+      const auto is_edge = [&](Pattern other) {
+        return other != pattern && (other.has_noise || pattern.has_noise);
+      };
+      if ((i == 0 || !is_edge(parts[i - 1].pattern)) &&
+          (i + 1 == count || !is_edge(parts[i + 1].pattern))) {
         extend(parts[i].data, pattern);
         continue;
       }
@@ -97,6 +109,7 @@ class Planner {
   }
 
   const kernels::Kernels& kernels_;
+  entropy::Effort effort_;
   std::vector<entropy::Stretch>& stretches_;
   Bytes pending_;
   Pattern pattern_;
@@ -107,7 +120,7 @@ class Planner {
 void plan_stretches(entropy::Context& context, Bytes block, const Known& known,
                     std::vector<entropy::Stretch>& stretches) {
   stretches.clear();
-  Planner planner(*context.kernels, stretches);
+  Planner planner(context, stretches);
   std::size_t planned = 0;
   for (const Region& region : known.regions) {
     planner.add_unknown(block.subspan(planned, region.offset - planned));

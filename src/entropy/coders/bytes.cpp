@@ -16,9 +16,10 @@ constexpr Cost kTableCostPerSymbol = 4 * kBit;
 // no more, and can itself be coded.
 constexpr std::size_t kMinSparseBytes = 2048;
 constexpr std::uint32_t kSparsePercent = 70;
+constexpr Cost kSparseBits = kBit * 7 / 2;  // which that share rules out
 
 // Shorter runs are coded in less time than it takes to weigh the faster codes.
-constexpr std::size_t kMinRankedBytes = 8 << 10;
+constexpr std::size_t kMinRankedBytes = 16 << 10;
 
 bool worth_coding(const Census& census, std::size_t size) {
   const Cost stored = static_cast<Cost>(size) * kByte;
@@ -28,7 +29,7 @@ bool worth_coding(const Census& census, std::size_t size) {
 
 }  // namespace
 
-void RunEncoder::bytes(Bytes data, Place place) {
+void RunEncoder::bytes(Bytes data, const Scrutiny& scrutiny, Place place) {
   if (data.size() > 1 && is_constant(data)) return constant(data, place);
   if (data.size() < kMinCodedBytes) return stored(data, place);
   if (!writer_.lanes_suit(data.size())) {
@@ -36,7 +37,7 @@ void RunEncoder::bytes(Bytes data, Place place) {
     census.count(kernels_, data);
     return segment(data, census, place);
   }
-  for (Segmenter segments(kernels_, data, tradeoffs_.bytes); segments.previous();
+  for (Segmenter segments(kernels_, data, scrutiny); segments.previous();
        place.ends_sequence = false) {
     segment(segments.segment(), segments.census(), place);
   }
@@ -54,7 +55,8 @@ bool RunEncoder::coded(Bytes data, Census& census, Place place, const Mark& star
     return true;
   }
   if (!worth_coding(census, data.size())) return false;
-  if (may_nest(place) && data.size() >= kMinSparseBytes) {
+  if (may_nest(place) && data.size() >= kMinSparseBytes &&
+      census.entropy < kSparseBits * census.total) {
     const Byte filler = census.commonest();
     if (100 * census.counts[filler] >= kSparsePercent * census.total) {
       sparse(data, filler, place);

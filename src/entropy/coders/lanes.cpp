@@ -62,7 +62,7 @@ bool RunEncoder::finish_lanes(const LaneRun& run, Place place) {
   descriptor.table(plan.code, plan.is_short ? kShortLengthBits : kTierLengthBits)
       .number(run.escapes().size());
   if (plan.escape && run.escaped_symbols() > 0) descriptor.byte(*plan.escape);
-  if (!run.escapes().empty()) bytes(run.escapes(), place.inside());
+  if (!run.escapes().empty()) bytes(run.escapes(), tradeoffs_.escapes, place.inside());
   writer_.put(descriptor);
   return true;
 }

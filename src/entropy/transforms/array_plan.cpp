@@ -15,7 +15,6 @@ using kernels::Lags;
 
 constexpr std::size_t kGlanceSamples = 64;
 constexpr std::size_t kFillerSamples = 128;
-constexpr std::size_t kRankingSamples = 384;
 // Interleaved channels are tried whether or not a shape speaks of them.
 constexpr std::uint32_t kMaxChannels = 4;
 
@@ -25,6 +24,14 @@ constexpr Cost kMinGain = kBit / 32;
 constexpr Cost kLagToll = kBit / 12;
 // A base that saves this many bits of each difference needs no closer look.
 constexpr Cost kSureBaseGain = 3 * kBit;
+
+// The time to plan keeps in proportion to the time to code.
+std::size_t costing_samples(std::size_t count) {
+  return std::clamp<std::size_t>(count / 128, 512, Sample::kCapacity);
+}
+std::size_t ranking_samples(std::size_t count) {
+  return std::clamp<std::size_t>(count / 512, 128, 384);
+}
 
 // Measures differences between elements by the bits that they need.
 class Ruler {
@@ -78,7 +85,7 @@ class Ruler {
   template <class Difference>
   Cost cost(const kernels::Kernels& kernels, Difference&& difference) const {
     Sample sample(integers(layout_.width));
-    elements_.sample(Sample::kCapacity, [&](std::size_t i) {
+    elements_.sample(costing_samples(elements_.count()), [&](std::size_t i) {
       sample.add(folded(difference(i)) >> elements_.spare_bits());
     });
     return sample.cost(kernels);
@@ -129,7 +136,9 @@ Cost add_best_lag(const Elements& elements, const Ruler& ruler, const Strides& s
     if (bits < fewest) lags = trial;
     fewest = std::min(fewest, bits);
   };
-  for (std::uint32_t lag = 1; lag <= kMaxChannels; ++lag) consider(lag);
+  for (std::uint32_t lag = 1; lag <= kMaxChannels; ++lag) {
+    if (trial.count == 1 || lag == 1 || lag == trial.of[0] || lag == strides[0]) consider(lag);
+  }
   for (const std::uint32_t stride : strides) {
     if (stride > kMaxChannels && stride < elements.count()) consider(stride);
   }
@@ -147,9 +156,10 @@ void add_predictions(const kernels::Kernels& kernels, Bytes data, const Numbers&
       ruler.spread(kGlanceSamples)) {
     return;
   }
-  Cost to_beat = ruler.spread(kRankingSamples) - ruler.least_gain();
+  Cost to_beat = ruler.spread(ranking_samples(elements.count())) - ruler.least_gain();
   for (Lags lags; lags.count < Lags::kMax;) {
-    const Cost bits = add_best_lag(elements, ruler, numbers.strides, kRankingSamples, lags);
+    const Cost bits =
+        add_best_lag(elements, ruler, numbers.strides, ranking_samples(elements.count()), lags);
     if (bits > to_beat) return;
     to_beat = bits;
     const Cost cost =
@@ -163,7 +173,7 @@ void add_predictions(const kernels::Kernels& kernels, Bytes data, const Numbers&
 ArrayPlan plan_mask(const kernels::Kernels& kernels, Bytes data, const Numbers& numbers,
                     std::uint64_t filler, bool may_predict) {
   const Elements elements(data, numbers);
-  const Sample all(data, numbers, Sample::kCapacity);
+  const Sample all(data, numbers, costing_samples(elements.count()));
   const Sample others = all.without(filler);
   ArrayPlan plan = {.filler = filler, .cost = others.cost(kernels)};
   Cost mask = mask_cost(others.size(), all.size());
@@ -172,7 +182,7 @@ ArrayPlan plan_mask(const kernels::Kernels& kernels, Bytes data, const Numbers& 
     Sample runs({numbers.width, numbers.element});
     std::size_t edges = 0;
     std::size_t seen = 0;
-    elements.sample(Sample::kCapacity / kWindow, [&](std::size_t first) {
+    elements.sample(costing_samples(elements.count()) / kWindow, [&](std::size_t first) {
       bool was_filler = elements.raw(first) == filler;
       for (std::size_t i = first; i < std::min(first + kWindow, elements.count()); ++i, ++seen) {
         const bool is_filler = elements.raw(i) == filler;
@@ -201,14 +211,21 @@ ArrayPlans plan_array(const kernels::Kernels& kernels, Bytes data, const Numbers
   ArrayPlans plans = {.of = {}, .count = 1};
   if (may_predict) add_predictions(kernels, data, numbers, plans);
   if (numbers.width > 1) {
-    if (const auto filler = Sample(data, numbers, kFillerSamples).filler()) {
+    const Sample glance(data, numbers, kFillerSamples);
+    if (const auto filler = glance.filler()) {
+      // One mask is smaller and faster than one for each plane.
+      if (plans.count == 1 && !wants_all && glance.without(*filler).size() < glance.size() / 4) {
+        plans.of[0] = {.filler = filler, .predicts_others = may_predict};
+        return plans;
+      }
       plans.of[plans.count++] = plan_mask(kernels, data, numbers, *filler, may_predict);
     }
   }
   if (plans.count == 1) return plans;
 
   plans.of[0].cost =
-      Sample(data, numbers, Sample::kCapacity).cost_in_planes(kernels) - kMinGain * numbers.width;
+      Sample(data, numbers, costing_samples(data.size() / numbers.width)).cost_in_planes(kernels) -
+      kMinGain * numbers.width;
   const auto cheaper = [](const ArrayPlan& a, const ArrayPlan& b) { return a.cost < b.cost; };
   std::swap(plans.of[0], *std::min_element(plans.of, plans.of + plans.count, cheaper));
   if (!wants_all) plans.count = 1;
@@ -234,7 +251,9 @@ std::optional<DifferenceLayout> plan_against_base(const kernels::Kernels& kernel
 
   const ArrayPlan alone = plan_array(kernels, data, numbers, true, false).of[0];
   const Cost cost_alone =
-      alone.cost != 0 ? alone.cost : Sample(data, numbers, Sample::kCapacity).cost(kernels);
+      alone.cost != 0
+          ? alone.cost
+          : Sample(data, numbers, costing_samples(data.size() / numbers.width)).cost(kernels);
   const bool helps = ruler.cost(kernels, difference) + 4 * kMinGain * numbers.width < cost_alone;
   return helps ? std::optional(ruler.layout()) : std::nullopt;
 }

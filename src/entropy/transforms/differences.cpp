@@ -7,6 +7,7 @@ namespace voraz::entropy {
 namespace {
 
 using kernels::DifferenceLayout;
+using Stream = kernels::Upcoming::Stream;
 
 // A shorter match does not repay its place, and the tables around it.
 constexpr std::size_t kMinMatchBytes = 64;
@@ -78,6 +79,8 @@ void RunEncoder::based(Bytes data, const Byte* base, BasePlace at, DifferenceLay
   reach(data, place);
   Byte* const differences = scratch_.take(data.size());
   kernels_.subtract_base(layout, data.data(), base, data.size() / layout.width, differences);
+  writer_.expect(
+      {Stream(base, 2).earlier(data.size()), Stream(data.data(), 2).earlier(data.size())});
   numbers({differences, data.size()}, integers(layout.width), place.inside(), false);
 
   DescriptorWriter descriptor = describe(RunKind::based, data.size(), place);
@@ -117,11 +120,13 @@ bool BlockDecoder::based(Room output, unsigned depth) {
   at.offset = descriptors_.number();
   at.offset |= std::uint64_t{descriptors_.number()} << kNumberBits;
   if (!layout || !descriptors_.ok() || base_ == nullptr || depth > 0 ||
-      output.size() > kMaxBaseFetch || !nested_in_place(output, depth)) {
+      output.size() > kMaxBaseFetch) {
     return false;
   }
   const Byte* const base = base_->fetch(at, output.size(), scratch_.take(output.size()));
   if (base == nullptr) return false;
+  lanes_.upcoming = {{base, 2}, {output.data(), 2}};
+  if (!nested_in_place(output, depth)) return false;
   kernels_.add_base(*layout, base, output.size() / layout->width, output.data());
   return true;
 }

@@ -30,12 +30,11 @@ Census without_mantissa(const kernels::Kernels& kernels, const Census& narrow) {
 
 }  // namespace
 
-void RunEncoder::floats(Bytes data, const Numbers& numbers, Place place) {
-  const Scratch::Scope scope(scratch_);
+void RunEncoder::floats(Bytes data, const Numbers& numbers, std::size_t one_in, Place place) {
+  std::optional<Scratch::Scope> scope(scratch_);
   const std::size_t width = numbers.width;
   const std::size_t count = data.size() / width;
-  const std::size_t scale =
-      std::min(tradeoffs_.floats_per_sample, std::bit_floor(count / kMinSamples));
+  const std::size_t scale = std::min(one_in, std::bit_floor(count / kMinSamples));
   const std::size_t windows = count / (scale * kSampleWindow);
   const std::size_t samples = windows * kSampleWindow;
 
@@ -59,6 +58,12 @@ void RunEncoder::floats(Bytes data, const Numbers& numbers, Place place) {
   if (layout.rotation == 0) return planes(data, numbers, place);
 
   const bool narrow = layout.rotation == kPeeledRotation;
+  // Other floats, such as f16, have several times the symbols to learn about.
+  if (const std::size_t closer = std::max<std::size_t>(tradeoffs_.floats_per_sample / 4, 1);
+      !narrow && closer < scale) {
+    scope.reset();
+    return floats(data, numbers, closer, place);
+  }
   const std::size_t piece = tradeoffs_.floats_per_piece / scale;
   Segmenter segments(kernels_, {planes_of_sample[0], samples}, {piece, piece, piece, scale});
   for (std::size_t end = data.size(); segments.previous(); place.ends_sequence = false) {
@@ -107,16 +112,20 @@ bool RunEncoder::float_run(Bytes data, kernels::FloatLayout layout, const Census
   for (std::size_t end = count; end > 0;) {
     const std::size_t first = last_tile(end, kTileFloats);
     const Bytes tile = data.subspan(first * layout.width, (end - first) * layout.width);
-    const Bytes earlier_raw(raw, float_raw_size(layout, first));
-    reach(tile, place, earlier_raw.last(first == 0 ? 0 : float_raw_size(layout, kTileFloats)));
+    reach(tile, place);
+    if (first > 0) {
+      writer_.expect({{tile.data() - kTileFloats * layout.width, layout.width},
+                      {raw + float_raw_size(layout, first - kTileFloats), layout.width - 1U}});
+    }
     alignas(64) Byte symbols[kTileFloats];
     if (!kernels_.split_floats(layout, tile.data(), end - first, symbols,
-                               raw + earlier_raw.size())) {
+                               raw + float_raw_size(layout, first))) {
       return false;
     }
     run.put({symbols, end - first});
     end = first;
   }
+  writer_.expect({});
   writer_.keep_raw(float_raw_size(layout, count));
   if (!finish_lanes(run, place.inside())) return false;
   writer_.put(describe(RunKind::floats, data.size(), place)
@@ -141,14 +150,10 @@ bool BlockDecoder::floats(Room output, unsigned depth) {
   const Byte* raw = take_raw(float_raw_size(layout, count));
   if (raw == nullptr) return false;
 
-  lanes_.upcoming = {.any = true,
-                     .restored = {output.data(), output.data() + output.size()},
-                     .coded = {raw, raw + float_raw_size(layout, count)}};
   for (Byte* to = output.data(); count > 0;) {
     const std::size_t size = std::min(count, kTileFloats);
     alignas(64) Byte symbols[kTileFloats + 1];
-    lanes_.upcoming.restored.next = to;
-    lanes_.upcoming.coded.next = raw;
+    lanes_.upcoming = {{to, layout.width}, {raw, layout.width - 1U}};
     if (!decode_tile(tier, {symbols, size}, sizeof symbols)) return false;
     kernels_.join_floats(layout, symbols, raw, size, to);
     raw += float_raw_size(layout, size);
@@ -156,7 +161,6 @@ bool BlockDecoder::floats(Room output, unsigned depth) {
     count -= size;
     reach(to, depth);
   }
-  lanes_.upcoming.any = false;
   return tier.escapes.next == tier.escapes.end;
 }
 

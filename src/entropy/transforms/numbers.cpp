@@ -5,10 +5,11 @@
 namespace voraz::entropy {
 namespace {
 
-// Fewer elements are too small a sample. Bytes of no known kind are seldom measurements, so they
-// must be many for a look to be worth its time.
+// Fewer elements are too small a sample. Data of no known type is seldom a measurement, so for a
+// look to be worth its time there must be much of it, and more if it is only part of a block.
 constexpr std::size_t kMinElements = 128;
 constexpr std::size_t kMinUnknownBytes = 32 << 10;
+constexpr std::size_t kTextSample = 1024;
 // Enough to repay the lanes' state.
 constexpr std::size_t kMinFloats = kMinLaneBytes;
 // Planes, a peeled or sparse plane, and lanes with their escapes lie under a transform.
@@ -17,10 +18,17 @@ constexpr unsigned kLevelsBelow = 5;
 }  // namespace
 
 void RunEncoder::numbers(Bytes data, const Numbers& numbers, Place place, bool may_predict) {
-  const bool is_unknown = numbers.width == 1 && numbers.element.type == ElementType::detect;
+  const bool is_unknown =
+      numbers.element.type == ElementType::detect && !tradeoffs_.tries_transforms;
+  const std::size_t least_unknown =
+      data.size() > input_.size() / 2 ? kMinUnknownBytes : 4 * kMinUnknownBytes;
   if (version_ == 1 || !may_nest(place, kLevelsBelow) ||
-      data.size() < (is_unknown ? kMinUnknownBytes : kMinElements * numbers.width)) {
+      data.size() < (is_unknown ? least_unknown : kMinElements * numbers.width)) {
     return untransformed(data, numbers, place);
+  }
+  if (is_unknown && numbers.width == 1 &&
+      is_ascii_text(data.subspan(data.size() / 2, kTextSample))) {
+    return bytes(data, place);
   }
   if (is_constant(data)) return constant(data, place);
   const ArrayPlans plans =
@@ -57,7 +65,7 @@ void RunEncoder::untransformed(Bytes data, const Numbers& numbers, Place place) 
   const bool may_tile = version_ > 1 && numbers.may_be_floats() && numbers.width <= 4 &&
                         !numbers.big_endian() && data.size() >= kMinFloats * numbers.width &&
                         may_nest(place, 3);
-  if (may_tile) return floats(data, numbers, place);
+  if (may_tile) return floats(data, numbers, tradeoffs_.floats_per_sample, place);
   planes(data, numbers, place);
 }
 

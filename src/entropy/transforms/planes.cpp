@@ -6,6 +6,8 @@
 namespace voraz::entropy {
 namespace {
 
+using Stream = kernels::Upcoming::Stream;
+
 // A run, its planes and its output fit a 512 KiB cache together.
 constexpr std::size_t kRunBytes = 128 << 10;
 // Whole rounds of lanes in every plane.
@@ -22,6 +24,8 @@ void RunEncoder::planes(Bytes data, const Numbers& numbers, Place place) {
       return bytes(part, part_place);
     }
     reach(part, place);
+    if (place.depth == 0)
+      writer_.expect({Stream(part.data(), numbers.width).earlier(part.size()), {}});
     plane_run(part, arrange(kernels_, part, numbers), part_place);
   });
 }
@@ -81,7 +85,7 @@ void RunEncoder::keep_in_place(std::size_t size, Place place) {
 bool RunEncoder::is_noise(Bytes plane, unsigned bits) const {
   Census census;
   census.sample(kernels_, plane, tradeoffs_.noise_samples);
-  census.exact = false;  // a short plane must also repay its table
+  census.exact = false;  // the plane may be a sample itself, and a short one must repay its table
   return census.cost_of(plane.size()) >=
          (tradeoffs_.noise_bits - (8 - bits) * kBit) * static_cast<Cost>(plane.size());
 }
@@ -104,11 +108,7 @@ bool BlockDecoder::planes(Room output, unsigned depth) {
     return false;
   }
   const std::size_t count = output.size() / width;
-  // All but the top plane are likely to be stored.
-  const Byte* const raw_end = payload_.data() + raw_left_;
-  lanes_.upcoming = {.any = true,
-                     .restored = {output.data(), output.data() + output.size()},
-                     .coded = {raw_end - std::min(raw_left_, output.size() - count), raw_end}};
+  if (depth == 0) lanes_.upcoming = {{output.data(), width}, {}};
   const Byte* planes[kernels::kMaxElementWidth];
   for (std::size_t p = 0; p < width; ++p) {
     planes[p] = nested(count, depth);

@@ -24,10 +24,14 @@ class Elements {
 
   // As it lies in memory, in the low bits.
   [[nodiscard]] std::uint64_t raw(std::size_t i) const {
-    const Byte* const at = data_ + i * width_;
-    if (width_ == 2) return load<std::uint16_t>(at);
-    if (width_ == 4) return load<std::uint32_t>(at);
-    return width_ == 8 ? load<std::uint64_t>(at) : *at;
+    std::uint64_t value = 0;
+    if (i + sizeof value <= count_) [[likely]] {
+      value = load<std::uint64_t>(data_ + i * width_);
+    } else {
+      for (unsigned byte = 0; byte < width_; ++byte)
+        value |= std::uint64_t{data_[i * width_ + byte]} << 8 * byte;
+    }
+    return value & ~std::uint64_t{0} >> spare_bits();
   }
 
   std::uint64_t operator[](std::size_t i) const {

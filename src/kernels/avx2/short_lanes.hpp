@@ -142,8 +142,8 @@ class ShortEncoder {
 
 template <class Body>
 VORAZ_INLINE auto with_encoder(const ShortEncoding& tier, Body&& body) {
-  return with_at_least<1, 4, 16>(tier.range.span / 16 + 1,
-                                 [&](auto rows) { return body(ShortEncoder<rows>(tier)); });
+  return with_at_least<1, 3, 7, 16>(tier.range.span / 16 + 1,
+                                    [&](auto rows) { return body(ShortEncoder<rows>(tier)); });
 }
 
 }  // namespace voraz::kernels::avx2

@@ -29,6 +29,7 @@ template <std::size_t kBatch, std::size_t kSlots, class Decoder>
   const Line escape_line = Line::splat(escape);
   const Byte* words = lanes.words;
   const Byte* const words_end = lanes.words_end;
+  Upcoming upcoming = lanes.upcoming;
   const Byte* next_escape = escapes.next;
   const Byte* const escapes_end = escapes.end;
   const std::size_t group_count = kBatch * batches_in<kBatch, Decoder::kAbreast>(lanes.group_count);
@@ -39,7 +40,7 @@ template <std::size_t kBatch, std::size_t kSlots, class Decoder>
        out < end && words <= words_end && (kSlots == 0 || next_escape <= escapes_end);) {
 #pragma GCC unroll 1
     for (std::size_t first = 0; first < group_count; first += kBatch) {
-      if (lanes.upcoming.any) prefetch<kBatch * Decoder::kBytes>(lanes.upcoming);
+      prefetch<kBatch * Decoder::kBytes>(upcoming);
       decoder.template step<kBatch>(groups + first, words, [&](const auto& symbols) {
         if constexpr (kSlots == 0) {
           symbols.store(out);
@@ -53,6 +54,7 @@ template <std::size_t kBatch, std::size_t kSlots, class Decoder>
 
   for (std::size_t g = 0; g < group_count; ++g) groups[g].save(lanes.groups[g]);
   lanes.words = words;
+  lanes.upcoming = upcoming;
   escapes.next = next_escape;
 }
 

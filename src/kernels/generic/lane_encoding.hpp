@@ -50,6 +50,7 @@ template <std::size_t kBatch, class Encoder>
   constexpr std::size_t kBytes = Encoder::kBytes;
   const Encoder encoder = prepared;
   Byte* words = lanes.words;
+  Upcoming upcoming = lanes.upcoming;
   const std::size_t group_count = kBatch * batches_in<kBatch, Encoder::kAbreast>(lanes.group_count);
   typename Encoder::Group groups[kMaxGroups];
   for (std::size_t g = 0; g < group_count; ++g) groups[g].load(lanes.groups[g]);
@@ -60,7 +61,7 @@ template <std::size_t kBatch, class Encoder>
     std::size_t first = 0;
     for (std::size_t end = part; end > 0; end -= kBatch * kBytes) {
       first = group_count == kBatch ? 0 : (first - kBatch) & (group_count - 1);
-      if (lanes.upcoming.any) prefetch<kBatch * kBytes>(lanes.upcoming);
+      prefetch<kBatch * kBytes>(upcoming);
       unroll<kBatch>([&](auto from_last) {
         const std::size_t at = end - (from_last + 1) * kBytes;
         encoder.step(groups[first + kBatch - 1 - from_last], input + size + at, words,
@@ -71,6 +72,7 @@ template <std::size_t kBatch, class Encoder>
   }
   for (std::size_t g = 0; g < group_count; ++g) groups[g].save(lanes.groups[g]);
   lanes.words = words;
+  lanes.upcoming = upcoming;
   return escapes;
 }
 

@@ -13,18 +13,22 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
-template <std::size_t kLines>
-VORAZ_INLINE void prefetch(Upcoming::Range& range) {
-  const Byte* const next = range.next;
-  if (range.end - next < static_cast<std::ptrdiff_t>(64 * kLines)) return;
-  unroll<kLines>([&](auto line) { __builtin_prefetch(next + 64 * line, 0, 2); });
-  range.next = next + 64 * kLines;
+// Touches every other line of a faster stream, and leaves its neighbour to the hardware.
+template <std::size_t kSymbols, std::size_t kLines>
+VORAZ_INLINE void prefetch(Upcoming::Stream& stream) {
+  unroll<kLines>([&](auto line) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): it may point outside any object.
+    __builtin_prefetch(
+        reinterpret_cast<void*>(stream.next + line * (kSymbols / kLines) * stream.pace));
+  });
+  stream.next += kSymbols * stream.pace;
 }
 
 template <std::size_t kSymbols>
 VORAZ_INLINE void prefetch(Upcoming& upcoming) {
-  prefetch<2 * kSymbols / 64>(upcoming.restored);
-  prefetch<kSymbols / 64>(upcoming.coded);
+  if (upcoming.restored.pace == 0) return;
+  prefetch<kSymbols, 2 * kSymbols / 64>(upcoming.restored);
+  prefetch<kSymbols, kSymbols / 64>(upcoming.coded);
 }
 
 // A set takes up to kAbreast groups at a time. If that covers them all, their state stays in

@@ -54,10 +54,15 @@ inline std::uint64_t sum_count_log(const std::uint32_t* counts, std::size_t size
     fractions += count * log_fraction(bits);
   };
   std::size_t at = 0;
-  for (; at + kVectorInts <= size; at += kVectorInts) add(load<U32s>(counts + at));
-  if (at < size) {
+  for (; at + 16 <= size; at += 16) {
+    // Most alphabets leave most counts at zero.
+    const Line line = Line::load(reinterpret_cast<const Byte*>(counts + at));
+    if (~line.marks_equal(Line::splat(0)) == 0) continue;
+    unroll<16 / kVectorInts>([&](auto i) { add(load<U32s>(counts + at + i * kVectorInts)); });
+  }
+  for (; at < size; at += kVectorInts) {
     U32s last = {};
-    for (std::size_t i = 0; at + i < size; ++i) last[i] = counts[at + i];
+    for (std::size_t i = 0; i < kVectorInts && at + i < size; ++i) last[i] = counts[at + i];
     add(last);
   }
   std::uint64_t sum = 0;
@@ -65,6 +70,14 @@ inline std::uint64_t sum_count_log(const std::uint32_t* counts, std::size_t size
     sum += (std::uint64_t{wholes[i]} << kLogFractionBits) + fractions[i];
   }
   return sum;
+}
+
+inline std::uint32_t count_nonzero(const std::uint32_t* counts) {
+  I32s zeros = {};
+  for (std::size_t at = 0; at < 256; at += kVectorInts) zeros -= load<I32s>(counts + at) == 0;
+  std::int32_t nonzero = 256;
+  for (std::size_t i = 0; i < kVectorInts; ++i) nonzero -= zeros[i];
+  return static_cast<std::uint32_t>(nonzero);
 }
 
 // A key's place is the number of smaller keys. That is quadratic, but for an alphabet it beats a

@@ -5,52 +5,80 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
-// A Unit is one byte or two.
-template <class Unit, class Table>
-[[gnu::flatten]] void pack(const Table& table, const Byte* input, std::size_t size,
-                           BitCursor& cursor) {
-  static_assert(4 * kMaxPackedCodeBits + 7 < 64);
+// Codewords that are joined apart from the stream, so that several groups are under way at once.
+struct CodeGroup {
+  std::uint64_t top = 0;
+  std::uint64_t entry_sum = 0;
+
+  VORAZ_INLINE void add(std::uint64_t entry) {
+    top = top >> (entry & 63) | entry;
+    entry_sum += entry;
+  }
+
+  [[nodiscard]] VORAZ_INLINE std::uint64_t length() const { return static_cast<Byte>(entry_sum); }
+};
+
+// A Unit is one byte or two. A group of kGroup bytes is a bet that their codewords fit one store.
+template <class Unit, std::size_t kGroup>
+[[gnu::flatten]] void pack_groups(const std::uint64_t* entries, const Byte* input, std::size_t size,
+                                  BitCursor& cursor) {
+  constexpr std::uint64_t kMaxGroupBits = 56;
+  static_assert(4 * kMaxPackedCodeBits <= kMaxGroupBits);
   Byte* next = cursor.next;
   std::uint64_t bits = cursor.pending;
   std::uint64_t count = cursor.pending_count;
-  const auto put = [&](const Byte* from) {
-    const auto unit = load<Unit>(from);
-    bits |= std::uint64_t{table.code[unit]} << count;
-    count += table.length[unit];
-  };
-  const auto flush = [&] {
+  const auto put = [&](const CodeGroup& group) {
+    bits |= group.top >> ((0 - group.entry_sum) & 63) << count;
+    count += group.length();
     store(next, bits);
     next += count / 8;
     bits >>= count & 56;
     count &= 7;
   };
+  const auto put_singly = [&](const Byte* from, const Byte* to) {
+#pragma GCC unroll 1
+    for (; from < to; from += sizeof(Unit))
+      put({entries[load<Unit>(from)], entries[load<Unit>(from)]});
+  };
   const Byte* const end = input + size;
-  for (; end - input >= 16; input += 16) {
-    unroll<4>([&](auto quad) {
-      unroll<4 / sizeof(Unit)>([&](auto i) { put(input + 4 * quad + i * sizeof(Unit)); });
-      flush();
+  for (const Byte* const last = end - size % (2 * kGroup); input < last;) {
+    unroll<2>([&](auto /*twice*/) {
+      CodeGroup group;
+      unroll<kGroup / sizeof(Unit)>(
+          [&](auto i) { group.add(entries[load<Unit>(input + i * sizeof(Unit))]); });
+      if (kGroup <= 4 || group.length() <= kMaxGroupBits) [[likely]] {
+        put(group);
+      } else {
+        asm volatile("" ::: "memory");  // or the compiler keeps every entry at hand for this
+        put_singly(input, input + kGroup);
+      }
+      input += kGroup;
     });
   }
-  for (; input < end; input += sizeof(Unit)) {
-    put(input);
-    flush();
-  }
+  put_singly(input, end);
   cursor = {next, bits, count};
 }
 
+template <class Unit, class Table>
+void pack(const Table& table, const Byte* input, std::size_t size, BitCursor& cursor) {
+  with_at_least<4, 6, 8>(
+      table.mean_bits <= 5   ? 8
+      : table.mean_bits <= 7 ? 6
+                             : 4,
+      [&](auto group) { pack_groups<Unit, group>(table.entries, input, size, cursor); });
+}
+
 inline void pair_codes(const PackingTable& table, unsigned alphabet, PairTable& pairs) {
-  const PackingTable firsts = table;  // a copy, which the stores cannot alias
-  const std::size_t width = (alphabet + kVectorBytes - 1) / kVectorBytes * kVectorBytes;
-  // Multiplying, because only some CPUs shift each element by its own count.
-  std::uint32_t scales[256];
-  for (std::size_t first = 0; first < width; ++first) scales[first] = 1U << firsts.length[first];
+  using Entries = VectorOf<std::uint64_t>;
+  constexpr std::size_t kAtOnce = kVectorBytes / 8;
+  pairs.mean_bits = table.mean_bits;
   for (std::size_t second = 0; second < alphabet; ++second) {
-    const std::uint32_t code = table.code[second];
-    const Byte length = table.length[second];
-    if (length == 0) continue;
-    for (std::size_t first = 0; first < width; ++first) {
-      pairs.code[256 * second + first] = firsts.code[first] | code * scales[first];
-      pairs.length[256 * second + first] = static_cast<Byte>(firsts.length[first] + length);
+    const std::uint64_t entry = table.entries[second];
+    if (entry == 0) continue;
+    for (std::size_t first = 0; first < alphabet; first += kAtOnce) {
+      const auto firsts = load<Entries>(table.entries + first);
+      store(pairs.entries + 256 * second + first,
+            (firsts >> (entry & 63) & ~std::uint64_t{0xFF}) + (firsts & 0xFF) + entry);
     }
   }
 }

@@ -20,6 +20,7 @@ constexpr Kernels make_kernels(const char* name) {
       .histogram = histogram,
       .sample = sample,
       .sum_count_log = sum_count_log,
+      .count_nonzero = count_nonzero,
       .sort_keys = sort_keys,
       .encode_lanes = encode_lanes<TierEncoding>,
       .decode_lanes = decode_lanes<TierDecoding>,
