@@ -9,9 +9,8 @@ namespace {
 constexpr std::size_t kSettledSamples = 4096;
 
 // Programs use most byte values, and their statistics keep changing. Such a table takes long to
-// plan, and to read, so each must serve more bytes and save more.
+// plan, and to read, so each must serve more bytes.
 constexpr std::uint32_t kManySymbols = 128;
-constexpr Cost kManySymbolsToll = 192 * kByte;
 
 // A new table must save its own bytes, and enough more to be worth the time spent on it.
 constexpr Cost kTableCostPerSymbol = 6 * kBit;
@@ -26,9 +25,8 @@ bool differs(const Census& segment, const Census& piece, std::size_t piece_bytes
   // Neighbouring bytes are not independent, so samples differ by more than the theory says.
   const Cost noise = 2 * kSamplingBias * piece.distinct;
   const Cost saving = merged.entropy - segment.entropy - piece.entropy - noise;
-  const Cost toll = is_costly(piece) ? kManySymbolsToll : kTableToll;
   return saving * static_cast<Cost>(piece_bytes) >
-         (kTableCostPerSymbol * piece.distinct + toll) * piece.total;
+         (kTableCostPerSymbol * piece.distinct + kTableToll) * piece.total;
 }
 
 }  // namespace
@@ -87,8 +85,8 @@ void Segmenter::sample_piece(Bytes piece, std::size_t samples) {
 // The last piece also takes what is left over.
 Bytes Segmenter::piece_before(std::size_t end) const {
   const std::size_t unit = scrutiny_.piece_bytes;
-  const bool takes_two = scrutiny_.scale == 1 && end < data_.size() && is_costly(*segment_);
-  const std::size_t units = takes_two ? 2 : 1;
+  const bool is_slow = scrutiny_.spares_large_tables && end < data_.size() && is_costly(*segment_);
+  const std::size_t units = is_slow ? 2 : 1;
   const std::size_t start = (std::max(end / unit, units) - units) * unit;
   return data_.subspan(start, end - start);
 }

@@ -44,6 +44,7 @@ struct Scrutiny {
   std::size_t piece_samples;
   // Once a segment's code is well founded, a piece gets this many, only to notice a change.
   std::size_t watch_samples;
+  bool spares_large_tables = false;  // they are slow to make, so each serves two pieces
   std::size_t scale = 1;  // each byte stands for this many, if the data is itself a sample
 };
 

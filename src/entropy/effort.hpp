@@ -34,7 +34,7 @@ inline constexpr Tradeoffs kNormalTradeoffs = {.bytes = {16 << 10, 2048, 512},
                                                .noise_samples = 512,
                                                .tries_transforms = false};
 
-inline constexpr Tradeoffs kFastTradeoffs = {.bytes = {16 << 10, 1024, 256},
+inline constexpr Tradeoffs kFastTradeoffs = {.bytes = {16 << 10, 2048, 512},
                                              .escapes = {64 << 10, 256, 256},
                                              .floats_per_sample = 64,
                                              .floats_per_piece = 32 << 10,

@@ -64,9 +64,11 @@ std::size_t encode_block(Context& context, Bytes input, std::span<const Stretch>
   };
   if (context.effort != Effort::best) return encode(context.effort);
   // A closer look is usually better, but only measuring makes sure.
+  const std::size_t fast = encode(Effort::fast);
   const std::size_t usual = encode(Effort::normal);
   const std::size_t best = encode(Effort::best);
-  return best <= usual ? best : encode(Effort::normal);
+  return best <= std::min(fast, usual) ? best
+                                       : encode(fast < usual ? Effort::fast : Effort::normal);
 }
 
 }  // namespace voraz::entropy

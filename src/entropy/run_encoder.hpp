@@ -38,7 +38,7 @@ class RunEncoder {
   using Mark = BlockWriter::Mark;
 
   // coders/
-  void bytes(Bytes data, Place place) { bytes(data, tradeoffs_.bytes, place); }
+  void bytes(Bytes data, Place place);
   void bytes(Bytes data, const Scrutiny& scrutiny, Place place);
   void segment(Bytes data, Census& census, Place place);
   bool coded(Bytes data, Census& census, Place place, const Mark& start);

@@ -21,6 +21,9 @@ constexpr Cost kSparseBits = kBit * 7 / 2;  // which that share rules out
 // Shorter runs are coded in less time than it takes to weigh the faster codes.
 constexpr std::size_t kMinRankedBytes = 16 << 10;
 
+// What those spend on their last, partial step, and on more escapes.
+constexpr Cost kExtraFieldsCost = 48 * kByte;
+
 bool worth_coding(const Census& census, std::size_t size) {
   const Cost stored = static_cast<Cost>(size) * kByte;
   return census.cost_of(size) + kTableCostPerSymbol * census.distinct + kMinSavingBytes * kByte <
@@ -28,6 +31,13 @@ bool worth_coding(const Census& census, std::size_t size) {
 }
 
 }  // namespace
+
+void RunEncoder::bytes(Bytes data, Place place) {
+  Scrutiny scrutiny = tradeoffs_.bytes;
+  // Programs are plain bytes, whereas planes and fields keep their statistics.
+  scrutiny.spares_large_tables = place.depth == 0 && !tradeoffs_.tries_transforms;
+  bytes(data, scrutiny, place);
+}
 
 void RunEncoder::bytes(Bytes data, const Scrutiny& scrutiny, Place place) {
   if (data.size() > 1 && is_constant(data)) return constant(data, place);
@@ -70,7 +80,8 @@ bool RunEncoder::coded(Bytes data, Census& census, Place place, const Mark& star
     bool is_flat = false;
     if (version_ > 1 && data.size() >= kMinRankedBytes && Ranking::suits(census)) {
       const auto within = [&](Cost cost, Cost loss) {
-        return cost <= plan.cost + loss * census.total;
+        return cost + kExtraFieldsCost * census.total / static_cast<Cost>(data.size()) <=
+               plan.cost + loss * census.total;
       };
       const Ranking ranking(kernels_, census);
       is_flat = plan_flat(ranking, flat_plan) &&

@@ -94,9 +94,11 @@ bool plan_short_tier(const Ranking& ranking, TierPlan& plan) {
     }
     const std::uint32_t escaped = ranking.left[coded];
     if (escaped > total / kMaxEscapesOneIn) return;
-    // Going without an escape is a bet that the sample saw every symbol.
-    if (escape_length == 0 &&
-        (escaped > 0 || (!ranking.exact && ranking.left[coded - 1] * 100 < total))) {
+    // Going without an escape is a bet that the sample saw every symbol. It pays only where an
+    // escape would take much of the code.
+    const bool is_small_alphabet =
+        coded > 0 && coded <= 4 && ranking.left[coded - 1] * 100 >= total;
+    if (escape_length == 0 && (escaped > 0 || (!ranking.exact && !is_small_alphabet))) {
       return;
     }
     const Cost cost = (bits + Cost{escape_length} * escaped) * kBit + ranking.left_entropy[coded];

@@ -62,7 +62,10 @@ bool RunEncoder::finish_lanes(const LaneRun& run, Place place) {
   descriptor.table(plan.code, plan.is_short ? kShortLengthBits : kTierLengthBits)
       .number(run.escapes().size());
   if (plan.escape && run.escaped_symbols() > 0) descriptor.byte(*plan.escape);
-  if (!run.escapes().empty()) bytes(run.escapes(), tradeoffs_.escapes, place.inside());
+  // In plain bytes, and wherever they are few, escapes are not worth a close look.
+  const bool matter = place.depth > 0 && run.escapes().size() > run.size() / 8;
+  if (!run.escapes().empty())
+    bytes(run.escapes(), matter ? tradeoffs_.bytes : tradeoffs_.escapes, place.inside());
   writer_.put(descriptor);
   return true;
 }

@@ -65,7 +65,7 @@ void RunEncoder::floats(Bytes data, const Numbers& numbers, std::size_t one_in, 
     return floats(data, numbers, closer, place);
   }
   const std::size_t piece = tradeoffs_.floats_per_piece / scale;
-  Segmenter segments(kernels_, {planes_of_sample[0], samples}, {piece, piece, piece, scale});
+  Segmenter segments(kernels_, {planes_of_sample[0], samples}, {piece, piece, piece, false, scale});
   for (std::size_t end = data.size(); segments.previous(); place.ends_sequence = false) {
     const Bytes symbols = segments.segment();
     const auto first = static_cast<std::size_t>(symbols.data() - planes_of_sample[0]);

@@ -60,7 +60,8 @@ class ByteTable<16> {
   ByteTable(const Byte* entries, SymbolRange /*range*/) : lower_(entries), upper_(entries + 128) {}
 
   VORAZ_INLINE Vector operator[](Vector bytes) const {
-    return lower_[bytes] ^ upper_[bytes ^ bytes_of(0x80)];
+    const Vector index = bytes & bytes_of(0x7F);
+    return by_sign(bytes, upper_[index], lower_[index]);
   }
 
  private:
