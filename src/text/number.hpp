@@ -72,7 +72,7 @@ class NumberReader {
   // Empty if the field is no number. Throws, giving the line, if it is ambiguous or beyond the
   // range of a double.
   std::optional<Number> read(std::string_view field, std::size_t line) {
-    if (const auto whole = parse_digits(field)) return Number{static_cast<double>(*whole), *whole};
+    if (const auto whole = parse_digits(field)) return Number{static_cast<double>(*whole), whole};
     return read_general(field, line);
   }
 
