@@ -137,6 +137,32 @@ class _Restored(io.RawIOBase):
         self._may_have_index = False
 
 
+class _Unbuffered(io.RawIOBase):
+    """A reader as its `raw` and detach() give it."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Buffer, /) -> int:
+        return self._reader.readinto1(buffer)
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
+        return self._reader.seek(offset, whence)
+
+    def close(self) -> None:
+        super().close()
+        self._reader.close()
+
+    def __del__(self) -> None:
+        """Leaves the reader open, as it may have other users."""
+
+
 class Reader(io.BufferedIOBase):
     """Delivers all that was decoded before a failure, and raises on the next call, close included.
 
@@ -155,8 +181,15 @@ class Reader(io.BufferedIOBase):
         self._raised: Error | None = None
 
     @property
+    def raw(self) -> io.RawIOBase:
+        return _Unbuffered(self)
+
+    @property
     def name(self) -> object:
         return self._file.name
+
+    def detach(self) -> io.RawIOBase:
+        return _Unbuffered(self)
 
     def fileno(self) -> int:
         """The descriptor of the compressed file."""

@@ -323,3 +323,12 @@ def test_a_seek_works_around_a_cut_index_and_warns():
             file.seek(2_000_000)
         assert caught[0].filename == __file__
         assert file.read() == DATA[2_000_000:]
+
+
+def test_a_reader_has_a_raw_stream_as_in_release_1_0():
+    frame = voraz.compress(DATA)
+    with voraz.open(io.BytesIO(frame)) as reader:
+        assert reader.raw.read(10) == DATA[:10]
+        assert reader.detach().readall() == DATA[10:]
+    with pytest.raises(voraz.TruncatedError):
+        voraz.open(io.BytesIO(frame[:-5])).raw.readall()
