@@ -77,10 +77,7 @@ TEST(Choices, SizesAroundATileAndAroundTheLargestBlock) {
   Data mixture;
   for (const DataShape& shape : shapes()) mixture = mixture + shape(19001);
   mixture.resize(kBlock);
-  for (const auto effort :
-       {entropy::Effort::fast, entropy::Effort::normal, entropy::Effort::best}) {
-    round_trip(mixture, {2, effort});
-  }
+  round_trip_at_each_level(mixture);
 }
 
 TEST(Choices, RowsComeFromTheHeader) {
