@@ -103,4 +103,13 @@ std::string list_headings(Headings headings) {
   return headings.size() > kShown ? list + ", …" : list;
 }
 
+bool is_total_name(std::string_view cell) {
+  static const Words kWords(
+      "total totals grand-total sum overall suma soma somatório total-geral total-general summe "
+      "gesamt insgesamt gesamtergebnis somme totaux totale somma totaal som summa totalt i-alt "
+      "yhteensä razem ogółem celkem součet spolu összesen toplam ukupno jumlah tổng σύνολο σ "
+      "итого всего сумма разом усього общо 合计 总计 总和 合計 總計 計 합계 총계 المجموع कुल รวม");
+  return kWords.has(cell) || cell == "∑";
+}
+
 }  // namespace voraz::table

@@ -39,6 +39,9 @@ std::optional<std::size_t> find_heading(Headings headings, std::string_view want
 // The column that a user names by its heading, or by its number from 1. Throws not_found.
 std::size_t choose_column(Headings headings, std::size_t width, std::string_view choice);
 
+// "Total" and its like, in many languages.
+bool is_total_name(std::string_view cell);
+
 // 'a', 'b', 'c'
 std::string list_headings(Headings headings);
 

@@ -132,6 +132,8 @@ TEST(EdgeList, NotesWhatMayBeASlip) {
     ASSERT_EQ(notes(text).size(), 1U) << text;
     EXPECT_TRUE(notes(text)[0].ends_with("are different vertices"));
   }
+  ASSERT_EQ(notes("1,2,5\n2,3,4\nTotal,5,9\n").size(), 1U);
+  EXPECT_TRUE(notes("1,2,5\n2,3,4\nTotal,5,9\n")[0].ends_with("if so, remove its row"));
   for (const char* text : {"#N/A,B,1\nB,C,1\n", "A,B,1\n#N/A,B,1"}) {
     ASSERT_EQ(notes(text).size(), 1U) << text;
     EXPECT_TRUE(notes(text)[0].starts_with("rows that start with #"));

@@ -56,18 +56,6 @@ const Words& symbol_headings() {
   return kWords;
 }
 
-bool is_total_name(std::string_view cell) {
-  static const Words kWords(
-      "total totals grand-total sum overall suma soma somatório total-geral total-general summe "
-      "gesamt "
-      "insgesamt gesamtergebnis somme totaux totale somma totaal som summa totalt i-alt yhteensä "
-      "razem "
-      "ogółem celkem součet spolu összesen toplam ukupno jumlah tổng σύνολο σ итого всего сумма "
-      "разом "
-      "усього общо 合计 总计 总和 合計 總計 計 합계 총계 المجموع कुल รวม");
-  return kWords.has(cell) || cell == "∑";
-}
-
 bool is_mistyped(std::string_view value, std::string_view symbol, std::string_view next_symbol) {
   const bool in_sequence =
       symbol.size() == 1 && next_symbol.size() == 1 && symbol[0] + 1 == next_symbol[0];

@@ -29,7 +29,7 @@ const ValueKind& length_kind();
 const table::Words& symbol_headings();
 
 // "Total", in many languages.
-bool is_total_name(std::string_view cell);
+using table::is_total_name;
 
 // Whether a cell that is no value was meant as one, rather than as a heading.
 bool is_mistyped(std::string_view value, std::string_view symbol, std::string_view next_symbol);

@@ -244,6 +244,14 @@ class EdgeListReader {
                            "this may be a header or an arc, as it names a vertex; "
                            "choose with --header or --no-header");
     }
+    // A spreadsheet's last row brings in one or two new names. Short ones may be codes, as SUM is.
+    for (std::size_t back = 1; back <= std::min<std::size_t>(names.size(), 2); ++back) {
+      const std::string name = names.name(static_cast<Vertex>(names.size() - back));
+      if (name.size() > 3 && table::is_total_name(name)) {
+        draft_.account.warn(text::quote(name) +
+                            " is read as a vertex, but may be a total; if so, remove its row");
+      }
+    }
     if (names.size() > kMaxProofreadVertices) return;
     if (const std::optional<VertexPair> alike = names.find_look_alikes()) {
       draft_.account.warn(text::quote(names.name(alike->source)) + " and " +
