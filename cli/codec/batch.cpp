@@ -8,7 +8,7 @@
 #include "support/guard.hpp"
 #include "support/report.hpp"
 #include "support/standard_output.hpp"
-#include "voraz/threads.hpp"
+#include "voraz/detail/threads.hpp"
 
 namespace voraz::cli {
 namespace {

@@ -109,7 +109,8 @@ void add_output(CommandLine& line, PathsSettings& settings) {
           "--json", [&settings] { settings.style = PathsStyle::json; }, "Print JSON")
       .excludes(csv);
   line.flag("--paths", settings.whole_paths, "Give the whole path in every row");
-  line.flag("--edges", settings.reading.arc_ids, "Say which edges a path takes, by their rows");
+  line.flag("--edges", settings.reading.keep_edge_ids,
+            "Say which edges a path takes, by their rows");
   line.text("--edge-id", "NAME", settings.reading.edge_id, "The same, by this column or attribute");
   line.flag("--steps", settings.steps, "Show the distances after each settled vertex");
   line.output("--dot", "OUT", settings.dot, "Write the graph for Graphviz, with the paths marked");

@@ -106,7 +106,7 @@ class Searches {
         append_row(out, {sources[index], targets[i]}, row[i]);
       return print_later(std::move(out));
     };
-    router_.table(sources, targets, visit, options_);
+    router_.distances(sources, targets, visit, options_);
   }
 
   void all_pairs() {

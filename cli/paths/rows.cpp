@@ -64,7 +64,7 @@ std::size_t RowFormat::widest(Cell cell, const RowShape& shape) const {
     width = std::max(width, display_width(visible(name)));
   };
   if (cell == Cell::arc) {
-    for (const std::string& name : graph_.arc_names) measure(name);
+    for (const std::string& name : graph_.edge_ids) measure(name);
   } else if (cell == Cell::name && shape.few_named) {
     for (const Vertex vertex : *shape.few_named) measure(graph_.names.name(vertex));
   } else if (cell == Cell::name) {
@@ -82,7 +82,7 @@ std::string RowFormat::heading() const {
 }
 
 std::string RowFormat::arc_name(ArcId id) const {
-  return graph_.arc_names.empty() ? std::to_string(id) : graph_.arc_names[id];
+  return graph_.edge_ids.empty() ? std::to_string(id) : graph_.edge_ids[id];
 }
 
 // For CSV and tables.

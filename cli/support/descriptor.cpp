@@ -7,7 +7,7 @@
 #include <charconv>
 
 #include "support/report.hpp"
-#include "voraz/file.hpp"
+#include "voraz/detail/file.hpp"
 
 namespace voraz::cli {
 namespace {

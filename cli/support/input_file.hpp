@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "support/descriptor.hpp"
-#include "voraz/file.hpp"
+#include "voraz/detail/file.hpp"
 
 namespace voraz::cli {
 

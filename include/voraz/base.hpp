@@ -13,6 +13,10 @@
 
 namespace voraz {
 
+namespace api {
+struct BaseAccess;
+}
+
 // Tensors are matched by name, type and shape, and data without a header by offset. A base may be
 // plain or .vrz, and is only ever read. Copies share their state, and threads may share a Base.
 class VORAZ_API Base {
@@ -31,10 +35,9 @@ class VORAZ_API Base {
   // Every file that may be read. None for a buffer.
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
 
-  class State;
-  [[nodiscard]] const std::shared_ptr<const State>& state() const noexcept { return state_; }
-
  private:
+  friend struct api::BaseAccess;
+  class State;
   std::shared_ptr<const State> state_;
 };
 

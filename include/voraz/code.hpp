@@ -45,8 +45,8 @@ class VORAZ_API Weight {
   friend struct code::WeightAccess;
   Weight(std::uint64_t value, bool negative);
 
-  std::uint64_t low_ =
-      0;  // (high_:low_) x 10^exponent_, with no trailing zero digit; or low_/high_
+  // (high_:low_) x 10^exponent_, with no trailing zero digit; or low_/high_.
+  std::uint64_t low_ = 0;
   std::uint64_t high_ = 0;
   int exponent_ = 0;
 };

@@ -79,8 +79,8 @@ struct GraphFile {
 
 struct LoadOptions : GraphOptions {
   bool zero_means_none = false;  // a weight of 0 is no arc, as in most printed matrices
-  bool arc_ids = false;          // fill in LoadedGraph::arc_ids
-  std::string edge_id;           // the column or attribute that holds them; implies arc_ids
+  bool keep_edge_ids = false;    // fill in LoadedGraph::edge_ids
+  std::string edge_id;           // the column or attribute that holds them; implies keep_edge_ids
 };
 
 // How a file was read. The summary says all of it but the warnings, in one line.
@@ -99,9 +99,9 @@ struct GraphReading {
 // Its notes repeat the warnings and the less obvious choices, so show either them or the reading.
 struct LoadedGraph : GraphFile {
   GraphReading reading;
-  // Only if asked for: one for each arc that was given to the Graph, in that order. Without an
-  // `edge_id` it is the number, from 1, of the arc's row or element among the file's edges.
-  std::vector<std::string> arc_ids;
+  // By ArcId, and only if asked for. Without an `edge_id`, each is the number, from 1, of the
+  // arc's row or element among the file's edges.
+  std::vector<std::string> edge_ids;
 };
 
 inline constexpr std::uint64_t kMaxGraphBytes = std::uint64_t{16} << 30;

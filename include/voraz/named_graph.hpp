@@ -12,7 +12,7 @@ using AnyRouter = std::variant<Router<std::uint32_t>, Router<std::uint64_t>, Rou
 struct NamedGraph {
   AnyRouter router;
   VertexNames names;
-  std::vector<std::string> arc_names = {};  // by ArcId; may be empty even if the graph has ids
+  std::vector<std::string> edge_ids = {};  // by ArcId; if empty, that number is the id
   bool weighted = true;
   std::optional<GraphFormat> format = {};  // empty for a prepared file
   GraphReading reading = {};

@@ -61,7 +61,7 @@ class VORAZ_API Router {
 
   [[nodiscard]] const Graph<Weight>& graph() const noexcept;
 
-  // Builds a contraction hierarchy, with which distance(), route(), routes() and table() take
+  // Builds a contraction hierarchy, with which distance(), route(), routes() and distances() take
   // microseconds on a road network. The other queries are the same with it or without.
   [[nodiscard]] Router prepare(const PrepareOptions& options = {}) const;
   [[nodiscard]] std::optional<Preparation> preparation() const;
@@ -72,9 +72,9 @@ class VORAZ_API Router {
   void routes(std::span<const VertexPair> pairs, const RouteVisitor<Weight>& visit,
               const BatchOptions<Weight>& options = {}) const;
 
-  // A row of distances for each source.
-  void table(std::span<const Vertex> sources, std::span<const Vertex> targets,
-             const RowVisitor<Weight>& visit, const BatchOptions<Weight>& options = {}) const;
+  // A table, with a row of distances for each source.
+  void distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                 const RowVisitor<Weight>& visit, const BatchOptions<Weight>& options = {}) const;
 
   // One search from all the sources, lent to `use`. See Dijkstra::run().
   void nearest(std::span<const Vertex> sources,
@@ -85,9 +85,9 @@ class VORAZ_API Router {
   void trees(std::span<const Vertex> sources, std::span<const Vertex> targets,
              const TreeVisitor<Weight>& visit, const BatchOptions<Weight>& options = {}) const;
 
-  // Visits up to `most` of the shortest paths, in dictionary order of their vertices' numbers, and
+  // Visits up to `limit` of the shortest paths, in dictionary order of their vertices' numbers, and
   // counts them all. No path repeats a vertex, and parallel arcs do not make paths differ.
-  TieCount ties(Vertex source, Vertex target, std::size_t most,
+  TieCount ties(Vertex source, Vertex target, std::size_t limit,
                 const std::function<void(const Route<Weight>&)>& visit,
                 Within<Weight> within = {}) const;
 

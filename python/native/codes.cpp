@@ -8,7 +8,7 @@
 
 #include "gil.hpp"
 #include "voraz/code.hpp"
-#include "voraz/file.hpp"
+#include "voraz/detail/file.hpp"
 #include "voraz/text.hpp"
 
 namespace voraz::python {

@@ -36,11 +36,11 @@ nb::tuple describe_reading(const NamedGraph& graph) {
 }
 
 template <class Weight>
-void write_graph(const Router<Weight>& router, const VertexNames& names, const nb::list& arc_names,
+void write_graph(const Router<Weight>& router, const VertexNames& names, const nb::list& edge_ids,
                  bool weighted, const nb::list& read_with, const nb::callable& write) {
   const NamedGraph graph{.router = router,
                          .names = names,
-                         .arc_names = to_strings(arc_names),
+                         .edge_ids = to_strings(edge_ids),
                          .weighted = weighted,
                          .read_with = to_strings(read_with)};
   write_prepared(graph, [&](std::span<const std::byte> bytes) {
@@ -84,7 +84,7 @@ void bind_options(nb::module_& module) {
       .def_rw("weight", &LoadOptions::weight)
       .def_rw("header", &LoadOptions::header, nb::arg().none())
       .def_rw("zero_means_none", &LoadOptions::zero_means_none)
-      .def_rw("arc_ids", &LoadOptions::arc_ids)
+      .def_rw("keep_edge_ids", &LoadOptions::keep_edge_ids)
       .def_rw("edge_id", &LoadOptions::edge_id);
 }
 
@@ -97,7 +97,7 @@ void bind_graph_files(nb::module_& module) {
   nb::class_<NamedGraph>(module, "NamedGraph")
       .def("router", [](const NamedGraph& graph) { return graph.router; })
       .def("names", [](const NamedGraph& graph) { return graph.names; })
-      .def("arc_names", [](const NamedGraph& graph) { return to_list(graph.arc_names, kName); })
+      .def("edge_ids", [](const NamedGraph& graph) { return to_list(graph.edge_ids, kName); })
       .def("weighted", [](const NamedGraph& graph) { return graph.weighted; })
       .def("reading", describe_reading)
       .def("notes", [](const NamedGraph& graph) { return to_list(graph.notes, kMessage); })

@@ -76,7 +76,7 @@ class Searcher {
       convert(row);
       return interrupts_.check_later();
     };
-    router_.table(sources, targets, copy, options);
+    router_.distances(sources, targets, copy, options);
   }
 
   std::vector<Route<Weight>> routes(std::span<const VertexPair> pairs,

@@ -10,7 +10,7 @@
 #include "gil.hpp"
 #include "options.hpp"
 #include "voraz/archive.hpp"
-#include "voraz/threads.hpp"
+#include "voraz/detail/threads.hpp"
 
 namespace voraz::python {
 namespace {

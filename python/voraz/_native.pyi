@@ -186,13 +186,13 @@ class LoadOptions:
     weight: str
     header: bool | None
     zero_means_none: bool
-    arc_ids: bool
+    keep_edge_ids: bool
     edge_id: str
 
 class NamedGraph:
     def router(self) -> AnyGraph: ...
     def names(self) -> VertexNames: ...
-    def arc_names(self) -> list[str]: ...
+    def edge_ids(self) -> list[str]: ...
     def weighted(self) -> bool: ...
     def reading(
         self,
@@ -205,7 +205,7 @@ def open_graph(prepared: bytes, /) -> NamedGraph: ...
 def write_prepared(
     graph: AnyGraph,
     names: VertexNames,
-    arc_names: list[bytes],
+    edge_ids: list[bytes],
     weighted: bool,
     read_with: list[bytes],
     write: Callable[[bytes], object],

@@ -6,6 +6,7 @@ import math
 import os
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -44,11 +45,12 @@ class Route(NamedTuple):
     path: list[Any]  # names, both ends included; empty if there is no path
 
 
-class Ties(NamedTuple):
+@dataclass(frozen=True)
+class Ties:
     distance: int | float  # math.inf if there is no path
     paths: list[list[Any]]
-    total: int  # of all the shortest paths, listed or not
-    exact: bool  # False if cycles of zero weight cut the count short, so that there are more
+    count: int  # of all the shortest paths, listed or not
+    count_is_exact: bool  # False if cycles of zero weight cut it short, so that there are more
 
 
 class Preparation(NamedTuple):
@@ -137,7 +139,7 @@ class Graph:
         options.source_column, options.target_column = str(source_column), str(target_column)
         options.weight, options.header = str(weight), header
         options.zero_means_none = bool(zero_means_none)
-        options.arc_ids = bool(edge_id)
+        options.keep_edge_ids = bool(edge_id)
         options.edge_id = str(edge_id) if edge_id and edge_id is not True else ""
         os.stat(path)  # raises FileNotFoundError, with the name
         self = cls.__new__(cls)
@@ -150,7 +152,7 @@ class Graph:
         self._graph = file.router()
         self._names = FileLabels(file.names(), self.vertex_count)
         if self._graph.has_arc_ids():
-            self._edge_ids = file.arc_names() or range(2**32)
+            self._edge_ids = file.edge_ids() or range(2**32)
         self._weighted, self._read_with = file.weighted(), file.read_with()
         summary, format, source, target, weight, direction, edges, ignored, doubts = file.reading()
         self.reading = Reading(

@@ -8,10 +8,6 @@
 namespace voraz {
 namespace {
 
-std::shared_ptr<const Base::State> state_of(frame::GivenBase files, std::filesystem::path input) {
-  return std::make_shared<const Base::State>(Base::State{{std::move(files), std::move(input)}});
-}
-
 // Its compressed bytes would match nothing. An array may start with any two bytes, though.
 void refuse_gzip(const frame::BaseFile& file) {
   std::array<std::byte, 4> start;
@@ -26,18 +22,17 @@ void refuse_gzip(const frame::BaseFile& file) {
 }  // namespace
 
 Base::Base(const std::filesystem::path& path)
-    : state_(state_of(std::make_shared<const frame::BaseFiles>(path), {})) {
+    : state_(std::make_shared<State>(std::make_shared<const frame::BaseFiles>(path))) {
   if (!state_->files->is_folder) refuse_gzip(*state_->files->files.front());
 }
 
 Base::Base(std::span<const std::byte> bytes, std::string name)
-    : state_(state_of(std::make_shared<const frame::BaseFiles>(
-                          frame::as_octets(bytes), name.empty() ? "unnamed" : std::move(name)),
-                      {})) {}
+    : state_(std::make_shared<State>(std::make_shared<const frame::BaseFiles>(
+          frame::as_octets(bytes), name.empty() ? "unnamed" : std::move(name)))) {}
 
 Base Base::for_input(const std::filesystem::path& input) const {
   Base copy = *this;
-  copy.state_ = state_of(state_->files, input);
+  copy.state_ = std::make_shared<State>(state_->files, input);
   return copy;
 }
 

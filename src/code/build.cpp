@@ -77,7 +77,7 @@ std::vector<std::string> canonical_codewords(std::span<const unsigned> lengths) 
     if (counts[length] != 0) next[length] = first;
     const std::size_t carry = add(first, counts[length]);
     const bool exactly_full = carry == 1 && first.find('1') == std::string::npos;
-    if (carry != 0 && !(exactly_full && length + 1 == counts.size())) {
+    if (carry != 0 && (!exactly_full || length + 1 < counts.size())) {
       throw Error(ErrorKind::bad_input,
                   "no prefix code has these lengths: their Kraft sum is over 1, as the codewords "
                   "run out at length " +

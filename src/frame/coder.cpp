@@ -1,6 +1,6 @@
 #include "frame/coder.hpp"
 
-#include "voraz/threads.hpp"
+#include "voraz/detail/threads.hpp"
 
 namespace voraz::frame {
 namespace {

@@ -37,7 +37,7 @@ void check_options(const NamedGraph& graph, bool has_ids, const LoadOptions& opt
   for (const std::string& flag : as_flags(options)) {
     if (std::ranges::find(graph.read_with, flag) == graph.read_with.end()) refuse(flag);
   }
-  if (options.arc_ids && !has_ids) refuse("--edges or --edge-id");
+  if (options.keep_edge_ids && !has_ids) refuse("--edges or --edge-id");
 }
 
 template <class Weight>
@@ -62,7 +62,7 @@ GraphReading describe(const NamedGraph& named, const Router<Weight>& router) {
 NamedGraph from_text(LoadedGraph loaded, const LoadOptions& options) {
   return {std::visit([](const auto& graph) -> AnyRouter { return Router(graph); }, loaded.graph),
           std::move(loaded.names),
-          std::move(loaded.arc_ids),
+          std::move(loaded.edge_ids),
           loaded.weighted,
           loaded.format,
           std::move(loaded.reading),

@@ -38,7 +38,7 @@ struct Header {
   std::uint32_t leaving_links = 0;
   std::uint32_t entering_links = 0;
   std::uint32_t first_number = 0;
-  std::uint32_t arc_names = 0;
+  std::uint32_t edge_ids = 0;
   std::uint32_t options = 0;
 
   [[nodiscard]] bool has(Flag flag) const { return (flags & flag) != 0; }
@@ -77,8 +77,8 @@ void write_all(SectionWriter& out, const NamedGraph& named, const Router<Weight>
   const auto refuse = [](const char* cause) { throw Error(ErrorKind::invalid_argument, cause); };
   if (hierarchy == nullptr) refuse("the graph must be prepared before it is written");
   if (named.names.size() != graph.vertex_count()) refuse("there must be one name for each vertex");
-  if (!named.arc_names.empty() && std::ranges::any_of(graph.ids.span(), [&](ArcId id) {
-        return id >= named.arc_names.size();
+  if (!named.edge_ids.empty() && std::ranges::any_of(graph.ids.span(), [&](ArcId id) {
+        return id >= named.edge_ids.size();
       })) {
     refuse("there must be a name for each arc, or for none");
   }
@@ -96,13 +96,13 @@ void write_all(SectionWriter& out, const NamedGraph& named, const Router<Weight>
                          .leaving_links = narrow(hierarchy->leaving.all.size()),
                          .entering_links = narrow(hierarchy->entering.all.size()),
                          .first_number = first_number.value_or(0),
-                         .arc_names = narrow(named.arc_names.size()),
+                         .edge_ids = narrow(named.edge_ids.size()),
                          .options = narrow(named.read_with.size())};
   out.array<Header>({&header, 1});
   write_arcs(out, graph);
   write_hierarchy(out, *hierarchy);
   if (!first_number) out.texts(header.vertices, [&](Vertex v) { return named.names.name(v); });
-  out.texts(header.arc_names, [&](std::size_t i) { return named.arc_names[i]; });
+  out.texts(header.edge_ids, [&](std::size_t i) { return named.edge_ids[i]; });
   out.texts(header.options, [&](std::size_t i) { return named.read_with[i]; });
 }
 
@@ -155,10 +155,9 @@ Graph<Weight> read_arcs(SectionReader& in, const Header& header) {
           "an arc's head or weight is out of range");
   graph.has_ids = header.has(kArcIds);
   if (graph.has_ids) graph.ids = in.array<ArcId>(header.arcs);
-  require(
-      header.arc_names == 0 ||
-          std::ranges::all_of(graph.ids.span(), [&](ArcId id) { return id < header.arc_names; }),
-      "an arc's id has no name");
+  require(header.edge_ids == 0 ||
+              std::ranges::all_of(graph.ids.span(), [&](ArcId id) { return id < header.edge_ids; }),
+          "an arc's id has no name");
   return GraphAccess::adopt(std::move(graph),
                             header.has(kUndirected) ? Direction::undirected : Direction::directed);
 }
@@ -227,7 +226,7 @@ NamedGraph read_prepared(std::uint64_t size, const ReadAt& read_at) {
   const Header header = read_header(in);
   NamedGraph graph{kReaders[header.weight_type](in, header), read_names(in, header)};
   graph.weighted = header.has(kWeighted);
-  graph.arc_names = in.strings(header.arc_names);
+  graph.edge_ids = in.strings(header.edge_ids);
   graph.read_with = in.strings(header.options);
   require(in.at_end(), "bytes follow its last section");
   return graph;

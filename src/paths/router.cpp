@@ -228,9 +228,9 @@ void Router<Weight>::routes(std::span<const VertexPair> pairs, const RouteVisito
 }
 
 template <class Weight>
-void Router<Weight>::table(std::span<const Vertex> sources, std::span<const Vertex> targets,
-                           const RowVisitor<Weight>& visit,
-                           const BatchOptions<Weight>& options) const {
+void Router<Weight>::distances(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                               const RowVisitor<Weight>& visit,
+                               const BatchOptions<Weight>& options) const {
   state_->check(sources);
   state_->check(targets);
   if (state_->climbs_pay(sources.size(), targets.size()) &&
@@ -272,7 +272,7 @@ void Router<Weight>::trees(std::span<const Vertex> sources, std::span<const Vert
 }
 
 template <class Weight>
-TieCount Router<Weight>::ties(Vertex source, Vertex target, std::size_t most,
+TieCount Router<Weight>::ties(Vertex source, Vertex target, std::size_t limit,
                               const std::function<void(const Route<Weight>&)>& visit,
                               Within<Weight> within) const {
   const auto search = state_->trees.borrow(graph());
@@ -284,11 +284,11 @@ TieCount Router<Weight>::ties(Vertex source, Vertex target, std::size_t most,
   const paths::TightGraph tight(
       tight_arcs(paths::GraphAccess::adjacency(graph().reversed()), *search, target),
       {source, target});
-  const std::size_t listed = tight.list_paths(most, [&](std::vector<Vertex> path) {
+  const std::size_t listed = tight.list_paths(limit, [&](std::vector<Vertex> path) {
     visit({distance, std::move(path)});
   });
   const std::string seen = std::to_string(listed);
-  if (listed < most) return {seen, true};
+  if (listed < limit) return {seen, true};
   TieCount count = tight.count_paths();
   if (std::pair(count.digits.size(), count.digits) < std::pair(seen.size(), seen)) {
     count.digits = seen;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "system/pipeline.hpp"
-#include "voraz/threads.hpp"
+#include "voraz/detail/threads.hpp"
 
 namespace voraz {
 namespace {

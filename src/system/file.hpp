@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <span>
 
-#include "voraz/file.hpp"
+#include "voraz/detail/file.hpp"
 
 namespace voraz::file {
 

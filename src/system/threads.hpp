@@ -1,6 +1,6 @@
 #pragma once
 
-#include "voraz/threads.hpp"
+#include "voraz/detail/threads.hpp"
 
 namespace voraz {
 

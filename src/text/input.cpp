@@ -6,7 +6,7 @@
 
 #include "gzip/reader.hpp"
 #include "text/encoding.hpp"
-#include "voraz/file.hpp"
+#include "voraz/detail/file.hpp"
 
 namespace voraz::text {
 namespace {

@@ -232,13 +232,13 @@ TEST(Reading, AccountsForEveryRowAndColumn) {
 TEST(Reading, GivesEachArcItsEdge) {
   const std::string text = "name,from,to,km,oneway\nN1,A,B,3,no\nN2,A,C,inf,no\nN3,B,C,4,yes\n";
   LoadOptions options;
-  EXPECT_TRUE(load_graph(text, options).arc_ids.empty());
-  options.arc_ids = true;
-  EXPECT_EQ(load_graph(text, options).arc_ids, (std::vector<std::string>{"1", "3", "1"}));
+  EXPECT_TRUE(load_graph(text, options).edge_ids.empty());
+  options.keep_edge_ids = true;
+  EXPECT_EQ(load_graph(text, options).edge_ids, (std::vector<std::string>{"1", "3", "1"}));
   options.edge_id = "name";
   const LoadedGraph file = load_graph(text, options);
-  EXPECT_EQ(file.arc_ids[std::get<0>(file.graph).arc_id(1, 0)], "N1");
-  EXPECT_EQ(file.arc_ids[std::get<0>(file.graph).arc_id(1, 2)], "N3");
+  EXPECT_EQ(file.edge_ids[std::get<0>(file.graph).arc_id(1, 0)], "N1");
+  EXPECT_EQ(file.edge_ids[std::get<0>(file.graph).arc_id(1, 2)], "N3");
 }
 
 TEST(Vertices, ComeOneToARow) {

@@ -25,7 +25,7 @@ NamedGraph ring() {
   const Graph<Weight> graph(kSize, arcs, Direction::directed, ArcIds::kept);
   return {.router = Router(graph).prepare(),
           .names = VertexNames::from_list(views),
-          .arc_names = roads,
+          .edge_ids = roads,
           .read_with = {"--edge-id road"}};
 }
 
@@ -47,7 +47,7 @@ void check_round_trip() {
   const Route<Weight> route = router.route(opened.names.at("São 11"), opened.names.at("São 3"));
   EXPECT_EQ(route.distance, 5);
   EXPECT_EQ(route.path, (std::vector<Vertex>{11, 0, 1, 2, 3}));
-  EXPECT_EQ(opened.arc_names[router.graph().arc_id(11, 0)], "ring 11");
+  EXPECT_EQ(opened.edge_ids[router.graph().arc_id(11, 0)], "ring 11");
 }
 
 TEST(PreparedFile, KeepsEverythingAndFollowsTheSpecification) {

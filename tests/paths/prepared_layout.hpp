@@ -65,7 +65,7 @@ inline std::map<std::string, Section> sections_of(const std::string& file) {
     add("entering", 16 * count(28));
   }
   if ((flags & 16) == 0) add_texts("names", count(12));
-  add_texts("arc names", count(36));
+  add_texts("edge ids", count(36));
   add_texts("options", count(40));
   return found;
 }
@@ -105,8 +105,8 @@ void ask_everything(const Router<Weight>& router) {
   }
   const std::vector<Vertex> many(256 / size + 1, 0);  // enough rows for buckets to be chosen
   const auto ignore = [](std::size_t, const auto&) { return InOrder(); };
-  attempt([&] { router.table(many, {&some.back(), 1}, ignore, {.threads = 1}); });
-  attempt([&] { router.table(some, some, ignore, {.threads = 1}); });
+  attempt([&] { router.distances(many, {&some.back(), 1}, ignore, {.threads = 1}); });
+  attempt([&] { router.distances(some, some, ignore, {.threads = 1}); });
   std::vector<Vertex> sources(size);
   attempt([&] { router.nearest(some, [&](const auto& search) { search.copy_sources(sources); }); });
 }

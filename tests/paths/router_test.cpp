@@ -90,8 +90,8 @@ class Comparison {
           ASSERT_EQ(found[i], expected(row, targets_[i], within));
       };
     };
-    router.table(sources_, std::span(targets_).first(columns), visit,
-                 {within, columns == 3 ? 2U : 1U});
+    router.distances(sources_, std::span(targets_).first(columns), visit,
+                     {within, columns == 3 ? 2U : 1U});
     EXPECT_EQ(rows, sources_.size());
   }
 
@@ -174,7 +174,7 @@ TEST(Router, SumsThatDoNotFitAreErrorsOnlyWhenAskedFor) {
     const auto cell = [&](Vertex target, Within<std::uint64_t> within) {
       std::optional<std::uint64_t> found;
       const auto keep = [&](std::size_t, auto row) { return found = row[0], InOrder(); };
-      router.table(std::vector<Vertex>{0}, {&target, 1}, keep, {within});
+      router.distances(std::vector<Vertex>{0}, {&target, 1}, keep, {within});
       return found;
     };
     EXPECT_EQ(router.distance(0, 2), UINT64_MAX);

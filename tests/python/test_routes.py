@@ -13,6 +13,7 @@ import voraz
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
+from voraz.paths import Ties
 from voraz import Graph
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
@@ -81,12 +82,12 @@ def test_ties_limits_and_keys_agree_with_networkx(ready, kind):
         ]
         for target in theirs:
             if not nx.has_path(theirs, 0, target):
-                assert graph.ties(0, target) == (math.inf, [], 0, True)
+                assert graph.ties(0, target) == Ties(math.inf, [], 0, True)
                 continue
             found = nx.all_shortest_paths(theirs, 0, target, "weight")
             paths = [list(path) for path in sorted(set(map(tuple, found)))]
             distance = nx.path_weight(theirs, paths[0], "weight")
-            assert graph.ties(0, target, 3) == (distance, paths[:3], len(paths), True)
+            assert graph.ties(0, target, 3) == Ties(distance, paths[:3], len(paths), True)
             path = graph.route(0, target).path
             assert path in paths
             if theirs.is_multigraph():
@@ -100,7 +101,7 @@ def test_a_count_of_thousands_of_digits():
     graph = Graph(
         np.r_[start, start, start + 1, start + 2], np.r_[start + 1, start + 2, start + 3, start + 3]
     )
-    assert graph.ties(0, 3 * diamonds, 1).total == 2**diamonds
+    assert graph.ties(0, 3 * diamonds, 1).count == 2**diamonds
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -1,4 +1,4 @@
-#include "voraz/file.hpp"
+#include "voraz/detail/file.hpp"
 
 #include <fcntl.h>
 #include <gtest/gtest.h>

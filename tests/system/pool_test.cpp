@@ -7,7 +7,7 @@
 #include "support/memory_limit.hpp"
 #include "system/batch.hpp"
 #include "system/pipeline.hpp"
-#include "voraz/threads.hpp"
+#include "voraz/detail/threads.hpp"
 
 namespace voraz::test {
 namespace {

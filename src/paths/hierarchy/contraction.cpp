@@ -11,7 +11,7 @@
 
 #include "paths/hierarchy/ranking.hpp"
 #include "paths/hierarchy/witness_search.hpp"
-#include "voraz/threads.hpp"
+#include "voraz/detail/threads.hpp"
 
 namespace voraz::paths {
 namespace {

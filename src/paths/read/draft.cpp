@@ -57,7 +57,7 @@ std::optional<VertexPair> find_parallel_arcs(const Graph<Weight>& graph) {
 Draft::Draft(const LoadOptions& given)
     : options(given),
       weighted(!given.unweighted),
-      keeps_ids_(given.arc_ids || !given.edge_id.empty()),
+      keeps_ids_(given.keep_edge_ids || !given.edge_id.empty()),
       plain_(!keeps_ids_ && !given.zero_means_none) {}
 
 void Draft::add(Vertex tail, Vertex head, const text::Number& forward,
@@ -148,7 +148,7 @@ void Draft::settle_direction() {
   }
 }
 
-std::vector<std::string> Draft::arc_ids() const {
+std::vector<std::string> Draft::edge_ids() const {
   std::vector<std::string> ids;
   ids.reserve(edge_of_.size());
   for (const std::uint64_t edge : edge_of_)
@@ -191,7 +191,7 @@ LoadedGraph Draft::finish(GraphFormat format, std::string_view format_name) && {
   return {{std::move(graph), VertexNames(std::make_shared<const NameTable>(std::move(names))),
            format, weighted, std::move(notes)},
           std::move(reading),
-          arc_ids()};
+          edge_ids()};
 }
 
 text::Number check_weight(const std::optional<text::Number>& number, std::string_view field,

@@ -63,7 +63,7 @@ class Draft {
  private:
   void add_arc(Vertex tail, Vertex head, const text::Number& weight, bool two_way);
   void settle_direction();
-  [[nodiscard]] std::vector<std::string> arc_ids() const;
+  [[nodiscard]] std::vector<std::string> edge_ids() const;
 
   bool keeps_ids_;
   bool plain_;

@@ -3,7 +3,7 @@
 
 #include "paths/read/formats.hpp"
 #include "text/input.hpp"
-#include "voraz/file.hpp"
+#include "voraz/detail/file.hpp"
 
 namespace voraz {
 namespace {

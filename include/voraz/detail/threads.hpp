@@ -1,5 +1,5 @@
-// The threads that Voraz works on, for callers with many inputs. Both libraries have these
-// functions.
+// The threads that Voraz works on, for the command and the Python package. Not part of the stable
+// API. Both libraries have these functions.
 #pragma once
 
 #include <cstddef>

@@ -1,5 +1,7 @@
-// Reading files. Calls carry on after an interruption, and wait if the descriptor is in
-// non-blocking mode. Failures are ErrorKind::io. Both libraries have these functions.
+// Reading files, for the command and the Python package. Not part of the stable API.
+//
+// Calls carry on after an interruption, and wait if the descriptor is in non-blocking mode.
+// Failures are ErrorKind::io. Both libraries have these functions.
 #pragma once
 
 #include <cstddef>
