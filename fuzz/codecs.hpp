@@ -1,19 +1,15 @@
 // What the codec fuzzers share.
 #pragma once
 
-#include <cstdlib>
 #include <optional>
 
 #include "codec/coding.hpp"
 #include "codec/kernel_sets.hpp"
+#include "require.hpp"
 
 namespace voraz::fuzz {
 
 using test::Data;
-
-inline void require(bool condition) {
-  if (!condition) std::abort();
-}
 
 // The vectors have no spare capacity, so that the sanitizer sees any stray access.
 inline std::optional<Data> decode(const kernels::Kernels& set, const Data& payload,

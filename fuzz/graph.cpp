@@ -1,24 +1,29 @@
 // Any bytes either are refused with voraz::Error or give a graph on which the searches agree, and
 // which stays the same when it is saved another way.
 #include <algorithm>
-#include <cstdlib>
+#include <limits>
 #include <string>
 #include <tuple>
 
+#include "require.hpp"
 #include "voraz/graph_file.hpp"
 
 namespace {
 
 using namespace voraz;
+using fuzz::require;
 
 constexpr std::size_t kLargestSearched = 1 << 12;
 
-void require(bool condition) {
-  if (!condition) std::abort();
+template <class Weight>
+bool may_overflow(const Graph<Weight>& graph) {
+  long double total = 0;
+  for (const Arc<Weight>& arc : graph.arcs()) total += arc.weight;
+  return total > static_cast<long double>(std::numeric_limits<Distance<Weight>>::max()) / 2;
 }
 
 template <class Weight>
-void compare_searches(const Graph<Weight>& graph) {
+void compare_searches(const Graph<Weight>& graph) try {
   if (graph.vertex_count() == 0 || graph.vertex_count() > kLargestSearched) return;
   Dijkstra textbook(graph);
   Dijkstra fast(graph);
@@ -31,6 +36,8 @@ void compare_searches(const Graph<Weight>& graph) {
   const Route<Weight> route = PairSearch(graph).run(0, last);
   require(route.path.empty() == fast.path(last).empty());
   if constexpr (std::is_integral_v<Weight>) require(route.distance == fast.distance(last));
+} catch (const Error& error) {
+  require(error.kind() == ErrorKind::overflow && may_overflow(graph));
 }
 
 // Each arc as names and a weight, in an order that does not depend on the file's.
@@ -69,13 +76,13 @@ void check_account(const LoadedGraph& file) {
 
 // Asking for ids takes other code through every reader, and must change nothing else.
 void check_ids(const std::string& bytes, LoadOptions options, const LoadedGraph& plain) {
-  options.arc_ids = true;
+  options.keep_edge_ids = true;
   const std::optional<LoadedGraph> file = try_load(bytes, options);
   require(file && named_arcs(*file) == named_arcs(plain) &&
           file->reading.summary == plain.reading.summary);
   std::visit(
       [&](const auto& graph) {
-        for (const ArcId id : graph.arc_ids()) require(id < file->arc_ids.size());
+        for (const ArcId id : graph.arc_ids()) require(id < file->edge_ids.size());
       },
       file->graph);
 }
@@ -94,13 +101,27 @@ void check_line_ends(const std::string& bytes, const LoadOptions& options,
   require(bytes.starts_with("<?xml") || (file && named_arcs(*file) == named_arcs(plain)));
 }
 
-template <class Use>
-void unless_refused(const Use& use) {
-  try {
-    use();
-  } catch (const Error& error) {
-    require(error.kind() != ErrorKind::invalid_argument);
-  }
+// Any bytes may be refused as a list of vertices, but not a plain list of the graph's own.
+void check_queries(const std::string& bytes, const VertexNames& names) {
+  const auto unless_refused = [](const auto& parse) {
+    try {
+      parse();
+    } catch (const Error& error) {
+      require(error.kind() != ErrorKind::invalid_argument);
+    }
+  };
+  unless_refused([&] { parse_pairs(bytes, names); });
+  unless_refused([&] { parse_vertices(bytes, names); });
+
+  if (names.size() == 0 || names.find("source") || names.find("target")) return;
+  const auto vertex = static_cast<Vertex>(bytes.size() % names.size());
+  const std::string name = names.name(vertex);
+  const auto is_plain = [](char c) { return c > ' ' && c <= '~' && c != '"'; };
+  if (name.empty() || !std::all_of(name.begin(), name.end(), is_plain)) return;
+  const std::string cell = '"' + name + '"';
+  const auto pairs = parse_pairs("source,target\n" + cell + ',' + cell + '\n', names);
+  require(pairs.size() == 1 && pairs[0].source == vertex && pairs[0].target == vertex);
+  require(parse_vertices(name + '\n' + name + '\n', names) == std::vector{vertex, vertex});
 }
 
 }  // namespace
@@ -121,10 +142,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     check_account(*file);
     check_ids(bytes, options, *file);
     check_line_ends(bytes, options, *file);
-    unless_refused(
-        [&] { std::visit([](const auto& graph) { compare_searches(graph); }, file->graph); });
-    unless_refused([&] { parse_pairs(bytes, file->names); });
-    unless_refused([&] { parse_vertices(bytes, file->names); });
+    std::visit([](const auto& graph) { compare_searches(graph); }, file->graph);
+    check_queries(bytes, file->names);
   }
   return 0;
 }

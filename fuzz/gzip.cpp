@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
 #include <cstring>
 #include <optional>
 #include <span>
@@ -11,10 +10,12 @@
 
 #include "gzip/reader.hpp"
 #include "gzip/writer.hpp"
+#include "require.hpp"
 
 namespace {
 
 namespace gzip = voraz::gzip;
+using voraz::fuzz::require;
 using Bytes = std::vector<std::uint8_t>;
 
 constexpr std::size_t kMaxRestored = std::size_t{1} << 20;
@@ -56,8 +57,8 @@ Bytes member(std::span<const std::uint8_t> chunk) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   constexpr std::size_t kLongStep = std::size_t{128} << 10;
   const std::span input(data, size);
-  if (restore(input, kLongStep) != restore(input, 1 + size % 61)) std::abort();
+  require(restore(input, kLongStep) == restore(input, 1 + size % 61));
   const Bytes chunk(data, data + std::min(size, gzip::kMaxChunkSize));
-  if (restore(member(chunk), kLongStep) != chunk) std::abort();
+  require(restore(member(chunk), kLongStep) == chunk);
   return 0;
 }

@@ -3,25 +3,22 @@
 // make to its file. Whatever opens must answer queries without a crash or a hang.
 #include <fuzzer/FuzzedDataProvider.h>
 
-#include <cstdlib>
-
 #include "../tests/paths/prepared_layout.hpp"
+#include "require.hpp"
 
 namespace {
 
 using namespace voraz;
-
-void require(bool condition) {
-  if (!condition) std::abort();
-}
+using fuzz::require;
 
 void open_and_ask(const std::string& file) {
+  std::optional<NamedGraph> graph;
   try {
-    const NamedGraph graph = open_graph(test::sealed(file));
-    std::visit([](const auto& router) { test::ask_everything(router); }, graph.router);
+    graph = open_graph(test::sealed(file));
   } catch (const Error&) {
-    // A refusal is a right answer.
+    return;
   }
+  std::visit([](const auto& router) { test::ask_everything(router); }, graph->router);
 }
 
 // Weights are small multiples of the unit, so that doubles too add up exactly.
@@ -48,7 +45,9 @@ std::string prepare_and_compare(FuzzedDataProvider& input, Weight unit) {
     for (const ArcId id : graph.arc_ids_along(route.path)) length += arcs[id].weight;
     require(length == route.distance.value_or(0));
   }
-  return test::to_bytes({ready, VertexNames::numbered(0, size)});
+  std::string file = test::to_bytes({ready, VertexNames::numbered(0, size)});
+  require(test::to_bytes(open_graph(file)) == file);
+  return file;
 }
 
 }  // namespace

@@ -60,13 +60,19 @@ def tensor_headers() -> list[bytes]:
     ]
 
 
+def stored_frame(data: bytes) -> bytes:
+    """One block that holds the data as it is. The fuzzer adds the checksums and the index."""
+    return b"\x89VRZ\2" + 2 * len(data).to_bytes(3, "little") + bytes(4) + data
+
+
 def main() -> None:
     examples = [path.read_bytes() for path in sorted((ROOT / "examples").glob("*.*"))]
     cases = [path.read_bytes() for path in sorted((ROOT / "tests/cli/cases").glob("*-*"))]
     tables = [table.encode(code) for table in TABLES for code in ("utf-8", "utf-16")]
     corpora = {
         "block": bare_blocks(),
-        "frame": [path.read_bytes() for path in sorted(FIXTURES.glob("*.vrz"))],
+        "frame": [path.read_bytes() for path in sorted(FIXTURES.glob("*.vrz"))]
+        + [stored_frame(header + bytes(200)) for header in tensor_headers()],
         "round_trip": [
             bytes([shape, 0, 8, 255, 0, shape % 8, 100, shape % 3, 0, 0]) for shape in range(29)
         ],

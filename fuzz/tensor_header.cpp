@@ -1,19 +1,16 @@
 // Whatever the bytes, parse_header keeps the promises that its callers rely on.
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
 #include <span>
 
 #include "layout/header.hpp"
+#include "require.hpp"
 
 namespace {
 
+using voraz::fuzz::require;
 using voraz::layout::Detail;
 using voraz::layout::Parsed;
-
-void require(bool condition) {
-  if (!condition) std::abort();
-}
 
 // The encoder cuts a region into whole records, and each field into whole elements.
 void check_record(voraz::entropy::Record record, std::uint64_t size) {
