@@ -1,4 +1,4 @@
-"""Long streams, which go through pipes and never touch the disk."""
+"""Long streams, which go through pipes. Only a base touches the disk."""
 
 import re
 import zlib
@@ -14,7 +14,7 @@ def peak_memory(process):
     return 1024 * int(re.search(r"VmHWM:\s*(\d+) kB", status)[1])
 
 
-def round_trip(binary, folder, size, *options):
+def round_trip(binary, folder, size, *options, base=()):
     """Pipes `size` bytes through both directions, and returns the peak memory of each."""
 
     def feed(packer, unpacker):
@@ -28,8 +28,8 @@ def round_trip(binary, folder, size, *options):
 
     with (
         ThreadPoolExecutor() as pool,
-        started(binary, folder, "-T2", *options) as packer,
-        started(binary, folder, "-T2", "-d", stdin=packer.stdout) as unpacker,
+        started(binary, folder, "-T2", *options, *base) as packer,
+        started(binary, folder, "-T2", "-d", *base, stdin=packer.stdout) as unpacker,
     ):
         packer.stdout.close()
         feeding = pool.submit(feed, packer, unpacker)
@@ -51,10 +51,17 @@ def lean_binary(binary):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("form", ["vrz", "gzip"])
+@pytest.mark.parametrize("form", ["vrz", "gzip", "vrz with a base"])
 def test_memory_does_not_grow_with_the_input(lean_binary, tmp_path, form):
-    usual = round_trip(lean_binary, tmp_path, 64 * MIB, "--format", form)
-    tenfold = round_trip(lean_binary, tmp_path, 640 * MIB, "--format", form)
+    def peaks(size):
+        if form != "vrz with a base":
+            return round_trip(lean_binary, tmp_path, size, "--format", form)
+        with (tmp_path / "base").open("wb") as file:
+            file.writelines(LONG for _ in range(0, size, len(LONG)))
+        return round_trip(lean_binary, tmp_path, size, base=("--base", "base"))
+
+    usual, tenfold = peaks(64 * MIB), peaks(640 * MIB)
+    (tmp_path / "base").unlink(missing_ok=True)
     for before, after in zip(usual, tenfold, strict=True):
         assert after < min(before + 4 * MIB, 64 * MIB)
 
