@@ -1,5 +1,6 @@
 // Races on data of any kind.
 #include <algorithm>
+#include <iterator>
 #include <random>
 #include <string>
 #include <string_view>
@@ -8,6 +9,7 @@
 #include "codec/sections.hpp"
 #include "codec/table.hpp"
 #include "race.hpp"
+#include "support/data.hpp"
 #include "voraz/compress.hpp"
 
 namespace voraz::bench {
@@ -16,9 +18,9 @@ namespace {
 constexpr std::size_t kStartSize = 512 << 10;
 
 Paths headline_files() {
-  const Path data = real_data();
-  return {data / "canterbury/plrabn12.txt", data / "canterbury/lcet10.txt",
-          data / "canterbury/kennedy.xls", data / "arrays/illumina.qual"};
+  const Path files = public_files();
+  return {files / "corpus/plrabn12.txt", files / "corpus/lcet10.txt", files / "corpus/mapsdatazrh",
+          files / "illumina.qual"};
 }
 
 Data random_bytes(std::size_t size) {
@@ -47,7 +49,6 @@ Data bases_of(const Data& fasta) {
 
 }  // namespace
 
-// bench/chart.py draws the last row.
 void race_starts_of(const Paths& paths) {
   print_head("The first 512 KiB, GB/s",
              {"File", "Size %", "huff0 %", "zstd -1 %", "Encode", "huff0", "Ratio", "zstd -1",
@@ -79,7 +80,7 @@ void race_starts_of(const Paths& paths) {
 void race_bytes() { race_starts_of(headline_files()); }
 
 void race_text() {
-  const Path books = real_data() / "canterbury";
+  const Path books = public_files() / "corpus";
   const Data fasta = load(public_files() / "e_coli.fasta");
   print_head("Text, DNA and hex against release 1.0: the first 512 KiB, GB/s",
              {"Data", "Size %", "1.0 %", "huff0 %", "Encode", "÷ 1.0", "÷ huff0", "÷ memcpy",
@@ -119,6 +120,7 @@ void race_programs() {
 void race_small_inputs() {
   Paths paths = headline_files();
   paths.push_back(public_files() / "system/bash");
+  if (test::have_data()) paths.push_back(real_data() / "canterbury/kennedy.xls");
   print_head("Small inputs, with speeds as ratios to huff0",
              {"File", "KiB", "huff0 %", "Frame %", "Encode", "Decode", "Bare block %", "Encode",
               "Decode"});
@@ -158,7 +160,11 @@ void race_every_file() {
 }
 
 void race_levels() {
-  const Paths paths = files_below(real_data());
+  Paths paths = headline_files();
+  for (const char* name : {"e_coli.fasta", "system/git", "quantised/Q4_0.gguf"})
+    paths.push_back(public_files() / name);
+  paths.push_back(public_arrays() / "geoid.npy");
+  if (test::have_data()) std::ranges::copy(files_below(real_data()), std::back_inserter(paths));
   print_head(
       "Levels, with speeds as ratios to the default level",
       {"File", "Default %", "`--fast` %", "Encode", "Decode", "`--best` %", "Encode", "Decode"});
@@ -175,7 +181,7 @@ void race_levels() {
 
 void compare_sizes() {
   std::vector<Data> corpus;
-  for (const Path& path : files_below(real_data() / "canterbury")) corpus.push_back(load(path));
+  for (const Path& path : files_below(public_files() / "corpus")) corpus.push_back(load(path));
   print_head("Sizes in bytes",
              {"Input", "Original", "Voraz", "Release 1.0", "Voraz as gzip", "huff0", "zstd -1"});
   const auto row = [](const char* name, const std::vector<Data>& inputs) {
@@ -192,7 +198,7 @@ void compare_sizes() {
                total([](Input in, Output out) { return compress(in, out, {Format::gzip}); }),
                total(huff0_codec().compress), total(zstd_codec(1).compress)});
   };
-  row("Canterbury, 8 files", corpus);
+  row("Four books and the map data", corpus);
   row("Random bytes", {random_bytes(10'000'000)});
   row("Zeros", {Data(10'000'000)});
   row("Empty", {Data()});

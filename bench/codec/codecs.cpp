@@ -16,7 +16,8 @@
 namespace voraz::bench {
 namespace {
 
-constexpr const char* kRelease = VORAZ_SOURCE_DIR "/build-data/release-1.0/libvoraz_huffman.so";
+constexpr const char* kRelease =
+    VORAZ_SOURCE_DIR "/build-data/release-1.0/build/src/libvoraz_huffman.so";
 
 using FrameCall = decltype(&voraz_compress);
 
@@ -76,7 +77,7 @@ Codec bare_block_codec() {
 Codec release_codec() {
   static void* const library = dlopen(kRelease, RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr)
-    throw std::runtime_error(std::string("cannot load ") + kRelease + ": run bench/build-release");
+    throw std::runtime_error(std::string("cannot load ") + kRelease + ": bench/run builds it");
   const auto find = [](const char* name) {
     void* const function = dlsym(library, name);
     if (function == nullptr) throw std::runtime_error(std::string("release 1.0 lacks ") + name);

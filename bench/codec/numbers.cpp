@@ -6,6 +6,7 @@
 #include "codec/measure.hpp"
 #include "codec/sections.hpp"
 #include "codec/table.hpp"
+#include "support/data.hpp"
 #include "voraz/compress.hpp"
 
 namespace voraz::bench {
@@ -39,7 +40,6 @@ void race_arrays() {
 }
 
 void race_bf16() {
-  const Path folder = real_data();
   const Data model = load_model("distilbert", "bf16");
   print_head("bf16 weights against release 1.0, GB/s",
              {"Data", "Level", "1.0 %", "Size %", "Encode", "÷ 1.0", "÷ memcpy", "Decode", "÷ 1.0",
@@ -61,15 +61,17 @@ void race_bf16() {
     row("default", usual, old.percent + 0.1, 1.3, 1.15);
     row("`--best`", best, usual.percent, {}, {});
   };
-  rows("Magika, 1.6 MB", load(folder / "weights/magika_v3_3.CONVERTED.bf16.safetensors"));
-  rows("RETSim, 1.1 MB", load(folder / "weights/retsim.CONVERTED.bf16.safetensors"));
   rows("1 MiB of DistilBERT, no header", tensors_of(model).subspan(64 << 20, 1 << 20));
   rows("DistilBERT, 134 MB", model);
+  rows("Flan-T5 small, 154 MB", load_model("flan-t5-small", "bf16"));
+  if (!test::have_data()) return;
+  rows("Magika, 1.6 MB", load(real_data() / "weights/magika_v3_3.CONVERTED.bf16.safetensors"));
+  rows("RETSim, 1.1 MB", load(real_data() / "weights/retsim.CONVERTED.bf16.safetensors"));
 }
 
 void race_large_buffers() {
   const std::size_t size = (256 << 20) / shrink();
-  const Data book = load(real_data() / "canterbury/plrabn12.txt");
+  const Data book = load(public_files() / "corpus/plrabn12.txt");
   const Data model = load_model("distilbert", "bf16");
   print_head("Buffers of " + std::to_string(size >> 20) + " MiB, GB/s",
              {"Data", "Coder", "Size %", "memcpy", "Encode", "÷ memcpy", "Decode", "÷ memcpy"});
@@ -102,7 +104,6 @@ void race_large_buffers() {
 }
 
 void race_transforms() {
-  const Path speech = real_data() / "arrays/speech_16k_s16.wav";
   const Path arrays = public_arrays();
   const Path files = public_files();
   print_head("Measured arrays, and pruned and quantised models, GB/s",
@@ -113,7 +114,7 @@ void race_transforms() {
     print_row({name, old.percent, at_most(ours.percent, size), ours.encode,
                ours.encode / old.encode, ours.decode, ours.decode / old.decode});
   };
-  row("Speech, i16 in WAV", speech, 60.5);
+  if (test::have_data()) row("Speech, i16 in WAV", real_data() / "arrays/speech_16k_s16.wav", 60.5);
   row("Geoid, f32 in .npy", arrays / "geoid.npy", 58);
   row("Elevation, i16 in .npy", arrays / "elevation.npy", 33);
   row("DistilBERT in bf16, the smaller half zeroed", files / "pruned.bf16.safetensors", 36);

@@ -9,7 +9,7 @@
 #include "paths/sections.hpp"
 #include "race.hpp"
 #include "support/data.hpp"
-#include "voraz/file.hpp"
+#include "voraz/detail/file.hpp"
 #include "voraz/named_graph.hpp"
 
 namespace voraz::bench {
@@ -71,10 +71,11 @@ Rival table_rival(const Questions& questions, const Router<Weight>& router) {
     std::copy(distances.begin(), distances.end(), cells->begin() + row * kTableSide);
     return InOrder();
   };
-  return {[&, keep] { router.table(questions.sources, questions.targets, keep, {.threads = 1}); },
-          [&, cells] {
-            return std::equal(questions.known.begin(), questions.known.end(), cells->begin());
-          }};
+  return {
+      [&, keep] { router.distances(questions.sources, questions.targets, keep, {.threads = 1}); },
+      [&, cells] {
+        return std::equal(questions.known.begin(), questions.known.end(), cells->begin());
+      }};
 }
 
 struct Prepared {
@@ -177,14 +178,15 @@ std::string as_dimacs(const test::Network& network) {
 
 void race_routes(Vertex shrink) {
   print_heading("Routes on real roads");
-  if (!test::have_data()) return fmt::print("| Skipped: VORAZ_DATA names no folder |\n");
-  const auto row = [](std::string_view name, const char* file) {
-    roads_row(name, file::read_all(test::data_folder() / "graphs" / file), 150);
+  const auto row = [](std::string_view name, const std::filesystem::path& path) {
+    if (std::filesystem::exists(path)) return roads_row(name, file::read_all(path), 150);
+    fmt::print("| {} (skipped: the file is absent) |\n", name);
   };
-  if (shrink > 1) return row("Rome roads", "rome99.gr");
-  row("New York roads", "USA-road-d.NY.reassembled.gr.gz");
+  row("Coquimbo roads", kCoquimbo);
+  if (shrink > 1) return;
+  row("New York roads", test::data_folder() / "graphs/USA-road-d.NY.reassembled.gr.gz");
   fmt::print("| Targets for New York | | | 0.4 | 600 | 1/300 | 1/150 | 30 | | | |\n");
-  row("Bremen roads", "bremen_time.gr");
+  row("Bremen roads", test::data_folder() / "graphs/bremen_time.gr");
 }
 
 void race_large_routes(Vertex shrink) {

@@ -92,13 +92,13 @@ void peers_row(Network network, double target, std::size_t rounds) {
              std::min(seconds[1], seconds[2]) / seconds[0], target);
 }
 
-void roads_row(const std::string& name, const char* file, double target, std::size_t rounds) {
-  if (!test::have_data()) {
-    fmt::print("| {} (skipped: VORAZ_DATA names no folder) | | | | | | | {}x |\n", name, target);
+void roads_row(const std::string& name, const std::filesystem::path& path, double target,
+               std::size_t rounds) {
+  if (!std::filesystem::exists(path)) {
+    fmt::print("| {} (skipped: the file is absent) | | | | | | | {}x |\n", name, target);
     return;
   }
-  const auto graph =
-      std::get<IntegerGraph>(read_graph(test::data_folder() / "graphs" / file).graph);
+  const auto graph = std::get<IntegerGraph>(read_graph(path).graph);
   peers_row({name, static_cast<Vertex>(graph.vertex_count()), graph.arcs()}, target, rounds);
 }
 
@@ -110,13 +110,15 @@ void race_peers(Vertex shrink) {
       "\n### Shortest-path trees against Boost.Graph and LEMON\n\n"
       "| Graph | Vertices | Arcs | Voraz, ms | Boost.Graph, ms | LEMON, ms | Over the faster | "
       "Target |\n|---|--:|--:|--:|--:|--:|--:|--:|\n");
+  const std::filesystem::path graphs = test::data_folder() / "graphs";
+  roads_row("Coquimbo roads", kCoquimbo, 1.5, 101);
   if (shrink == 1) {
-    roads_row("New York roads", "USA-road-d.NY.reassembled.gr.gz", 2.3, 21);
-    roads_row("Bremen roads", "bremen_time.gr", 2.3, 61);
+    roads_row("New York roads", graphs / "USA-road-d.NY.reassembled.gr.gz", 2.3, 21);
+    roads_row("Bremen roads", graphs / "bremen_time.gr", 2.3, 61);
   }
-  roads_row("Rome roads", "rome99.gr", 1.5, 101);
-  roads_row("Air routes", "air-routes-named.csv", 1.5, 101);
-  roads_row("Gnutella, unweighted", "p2p-Gnutella04.txt", 1.5, 61);
+  roads_row("Rome roads", graphs / "rome99.gr", 1.5, 101);
+  roads_row("Air routes", graphs / "air-routes-named.csv", 1.5, 101);
+  roads_row("Gnutella, unweighted", graphs / "p2p-Gnutella04.txt", 1.5, 61);
   const Vertex side = 1000 / shrink;
   peers_row(test::random_network("Random", side * side, 8, uniform(1'000'000)), 4, 5);
   peers_row(test::grid("Grid", side, side, uniform(1000)), 1.5, 7);

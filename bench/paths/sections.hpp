@@ -6,6 +6,9 @@
 
 namespace voraz::bench {
 
+// bench/python/public_files.py saves it.
+inline constexpr const char* kCoquimbo = VORAZ_SOURCE_DIR "/build-data/files/coquimbo.gr";
+
 void race_peers(Vertex shrink);
 void race_hostile(Vertex shrink);
 void race_threads(Vertex shrink);

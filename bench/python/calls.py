@@ -72,7 +72,7 @@ def race_calls() -> None:
     table(title, "Call", "Output", "C", "Python", "Python's time ÷ C's")
     with tempfile.TemporaryDirectory() as scratch:
         library = load_library(Path(scratch))
-    for name, part in [("bf16 weights", tensor_bytes("BF16")), ("text", text())]:
+    for name, part in [("bf16 weights", tensor_bytes("bf16")), ("text", text())]:
         data = repeat_to(part, SIZE)
         frame = voraz.compress(data)
         race_call(f"compress {name}", voraz.compress, library.voraz_compress, data, frame)

@@ -1,28 +1,36 @@
 """Races whole commands on cached files. Arguments choose sections.
 
-All but `copy` write to /dev/null. That leaves no output to check, so each command is also run once
-into a checksum.
+They write to /dev/null. That leaves no output to check, so each is also run once into a checksum.
 """
 
-import filecmp
 import json
-import os
 import shutil
 import subprocess
 import tempfile
 import zlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import harness
-from harness import BINARY, SHRINK, Rival, race, repeat_to, require, row, table, tensor_bytes, text
+from harness import (
+    BINARY,
+    FILES,
+    SHRINK,
+    Rival,
+    at_least,
+    race,
+    repeat_to,
+    require,
+    row,
+    table,
+    tensor_bytes,
+    text,
+)
 
-FILES = harness.ROOT / "build-data" / "files"  # saved by public_files.py
 ZSTD_SIZE = (256 << 20) // SHRINK
 GZIP_SIZE = (64 << 20) // SHRINK
 MODEL_SIZE = (2 << 30) // SHRINK
 ROUNDS = 3 if SHRINK == 1 else 1
-COPY_ROUNDS = 5 if SHRINK == 1 else 1
 
 Command = Sequence[str | Path]
 scratch = tempfile.TemporaryDirectory(prefix="voraz-bench-")
@@ -62,19 +70,11 @@ def peak_mib(command: Command) -> float:
     return int(report.read_text()) / 1024
 
 
-def skipped(*tools: str, needs_files: bool = False) -> bool:
+def skipped(*tools: str) -> bool:
     missing = [tool for tool in tools if not shutil.which(tool)]
-    if needs_files and not FILES.is_dir():
-        missing.append("the files that bench/run fetches")
     if missing:
         print(f"\nSkipped a section, which needs {', '.join(missing)}.")
     return bool(missing)
-
-
-def at_least(figure: float, target: float) -> str:
-    """As bench_codec shows it: bold is a miss."""
-    mark = "" if figure >= target else "**"
-    return f"{mark}{figure:.2f}{mark} (≥ {target:g})"
 
 
 def repeated(parts: Mapping[str, bytes], size: int) -> Iterator[tuple[str, Path, int]]:
@@ -88,7 +88,7 @@ def repeated(parts: Mapping[str, bytes], size: int) -> Iterator[tuple[str, Path,
 
 
 def text_and_weights() -> dict[str, bytes]:
-    return {"text": text(), "bf16 weights": tensor_bytes("BF16")}
+    return {"text": text(), "bf16 weights": tensor_bytes("bf16")}
 
 
 def race_zstd() -> None:
@@ -124,7 +124,7 @@ def gzip_percent(command: Command, crc: int) -> float:
 
 
 def race_gzip() -> None:
-    if skipped("pigz", "igzip", needs_files=True):
+    if skipped("pigz", "igzip"):
         return
     parts = text_and_weights()
     parts["DNA, as FASTA"] = (FILES / "e_coli.fasta").read_bytes()
@@ -145,66 +145,9 @@ def race_gzip() -> None:
             row(name, threads, *percents, *speeds)
 
 
-def race_copies(dtype: str) -> None:
-    model = FILES / f"sst2.{dtype}.safetensors"
-    base: Command = ["--base", FILES / f"distilbert.{dtype}.safetensors"]
-    # Each name's options to compress, and to decompress.
-    choices: dict[str, tuple[Command, Command]] = {
-        "default": ([], []),
-        "`--fast`": (["--fast"], []),
-        "`--base`": (base, base),
-    }
-    packed, restored = FOLDER / "model.vrz", FOLDER / "model"
-    percents = {}
-
-    def is_model(status: int) -> bool:
-        filecmp.clear_cache()
-        return status == 0 and filecmp.cmp(model, restored, shallow=False)
-
-    def writing(command: Command, output: Path, is_right: Callable[[int], bool]) -> Rival:
-        return Rival(
-            lambda: subprocess.call([*command, output]),
-            is_right,
-            lambda: output.unlink(missing_ok=True),
-        )
-
-    def both_ways(name: str) -> list[Rival]:
-        def note_size(status: int) -> bool:  # the content is checked by being restored
-            percents[name] = 100 * packed.stat().st_size / model.stat().st_size
-            return status == 0
-
-        pack, unpack = choices[name]
-        return [
-            writing([BINARY, "compress", "-q", *pack, model, "-o"], packed, note_size),
-            writing([BINARY, "decompress", "-q", *unpack, packed, "-o"], restored, is_model),
-        ]
-
-    rivals = [writing(["cp", "--reflink=never", model], restored, is_model)]
-    rivals += [rival for name in choices for rival in both_ways(name)]
-    copy, *seconds = race(rivals, COPY_ROUNDS)
-    for name, there, back in zip(choices, seconds[::2], seconds[1::2], strict=True):
-        times = 1e3 * copy, 1e3 * there, there / copy, 1e3 * back, back / copy
-        peak = peak_mib([BINARY, "compress", "-qc", *choices[name][0], model])
-        row(f"{dtype}, {model.stat().st_size / 1e6:.0f} MB", name, percents[name], *times, peak)
-    packed.unlink()
-    restored.unlink()
-
-
-def race_cp() -> None:
-    """Neither command waits for the disk, so this times the page cache."""
-    if skipped("time", needs_files=True):
-        return
-    cores = len(os.sched_getaffinity(0))
-    title = f"DistilBERT SST-2 from file to file on {cores} cores, milliseconds"
-    times = "`cp`", "Compress", "÷ `cp`", "Decompress", "÷ `cp`"
-    table(title, "Model", "Options", "Size %", *times, "Peak MiB to compress")
-    for dtype in "bf16", "f32":
-        race_copies(dtype)
-
-
 def write_model(path: Path) -> tuple[int, bytes]:
     """Compresses a safetensors file of real bf16 weights. Returns its checksum and "small"."""
-    layer = tensor_bytes("BF16")
+    layer = tensor_bytes("bf16")
     count = MODEL_SIZE // len(layer) + 1
     small = layer[-4096:]
     tensors = [(f"layer.{i}", layer) for i in range(count)]
@@ -241,4 +184,4 @@ def race_tensor() -> None:
 
 if __name__ == "__main__":
     with scratch:
-        harness.main({"zstd": race_zstd, "gzip": race_gzip, "copy": race_cp, "tensor": race_tensor})
+        harness.main({"zstd": race_zstd, "gzip": race_gzip, "tensor": race_tensor})

@@ -17,10 +17,10 @@ def debian(package: str, scratch: Path) -> Path:
     return scratch / "usr"
 
 
-def pypi(requirement: str, scratch: Path) -> Path:
+def pypi(*arguments: str, scratch: Path) -> Path:
     """The wheel or source archive, saved below `scratch`."""
     folder = Path(tempfile.mkdtemp(dir=scratch))
-    pip = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps", requirement]
+    pip = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps", *arguments]
     subprocess.run(pip, cwd=folder, check=True)
     return next(folder.iterdir())
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import safetensors
-
 ROOT = Path(__file__).resolve().parents[2]
+# Further data, which cannot be fetched by name. The rows that need it are left out without it.
 DATA = Path(os.environ.get("VORAZ_DATA", ROOT.parent / "shared" / "data"))
 BINARY = Path(os.environ.get("VORAZ_BINARY", ROOT / "build" / "bin" / "voraz")).resolve()
+FILES = ROOT / "build-data" / "files"  # saved by public_files.py
 ARRAYS = Path(os.environ.get("VORAZ_ARRAYS", ROOT / "build-data" / "arrays"))
 # Divides every size, to try a benchmark out. The figures then mean nothing.
 SHRINK = int(os.environ.get("VORAZ_BENCH_SHRINK", "1"))
@@ -59,16 +59,19 @@ def row(*cells: str | float) -> None:
 
 
 def tensor_bytes(dtype: str) -> bytes:
-    """The real tensors of one safetensors type, without their headers."""
-    parts: list[bytes] = []
-    for path in sorted(DATA.glob("weights/*.safetensors")):
-        tensors = sorted(safetensors.deserialize(path.read_bytes()), key=lambda item: item[0])
-        parts += [tensor["data"] for _, tensor in tensors if tensor["dtype"] == dtype]
-    return b"".join(parts)
+    """DistilBERT's weights as "bf16" or "f32", without their header."""
+    model = (FILES / f"distilbert.{dtype}.safetensors").read_bytes()
+    return model[8 + int.from_bytes(model[:8], "little") :]
 
 
 def text() -> bytes:
-    return b"".join(path.read_bytes() for path in sorted(DATA.glob("canterbury/*.txt")))
+    return b"".join(path.read_bytes() for path in sorted(FILES.glob("corpus/*.txt")))
+
+
+def at_least(figure: float, target: float) -> str:
+    """As bench_codec shows it: bold is a miss."""
+    mark = "" if figure >= target else "**"
+    return f"{mark}{figure:.2f}{mark} (≥ {target:g})"
 
 
 def repeat_to(part: bytes, size: int) -> bytes:
@@ -79,8 +82,5 @@ def main(sections: Mapping[str, Callable[[], None]]) -> None:
     names = sys.argv[1:] or list(sections)
     if not set(names) <= set(sections):
         sys.exit(f"usage: {sys.argv[0]} " + " ".join(f"[{name}]" for name in sections))
-    if not DATA.is_dir():
-        print(f"Skipped {Path(sys.argv[0]).name}: VORAZ_DATA names no folder of real data.")
-        return
     for name in names:
         sections[name]()

@@ -23,10 +23,7 @@ import safetensors.torch
 import torch
 import voraz.torch
 from harness import ROOT, Rival, race, row, table
-
-# ZipNN asks for TorchScript, which PyTorch has dropped, in helpers that only its lossy mode calls.
-vars(torch.jit).setdefault("script", lambda function: function)
-from zipnn import util_safetensors, zipnn  # noqa: E402
+from zipnn_package import util_safetensors, zipnn
 
 ROUNDS = 5
 CORES = len(os.sched_getaffinity(0))

@@ -4,7 +4,6 @@ import harness
 from calls import race_calls
 from roads import race_scipy
 from zarr_codecs import race_zarr
-from zipnn_peer import race_zipnn
 
 if __name__ == "__main__":
-    harness.main({"calls": race_calls, "zarr": race_zarr, "paths": race_scipy, "zipnn": race_zipnn})
+    harness.main({"calls": race_calls, "zarr": race_zarr, "paths": race_scipy})

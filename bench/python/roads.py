@@ -1,14 +1,15 @@
-"""Trees, the nearest facility and a table on the New York roads, against SciPy."""
+"""Trees, the nearest facility and a table on real roads, against SciPy."""
 
 import functools
 import itertools
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import scipy
 import voraz
-from harness import DATA, Rival, race, row, table
+from harness import DATA, FILES, Rival, race, row, table
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
@@ -20,7 +21,6 @@ def race_queries(graph: voraz.Graph, matrix: "csr_array[np.float64]") -> None:
     sources, targets = np.random.default_rng(2).integers(graph.vertex_count, size=(2, TABLE_SIDE))
     rows, columns = ([graph.names[v] for v in vertices] for vertices in (sources, targets))
     ready = graph.prepare()
-    table("Road queries from Python, milliseconds", "Query", "SciPy", "Voraz", "Times as fast")
 
     def compare(name: str, theirs: Callable[[], Any], ours: Callable[[], Any]) -> None:
         is_right = functools.partial(np.array_equal, theirs())
@@ -40,8 +40,8 @@ def race_queries(graph: voraz.Graph, matrix: "csr_array[np.float64]") -> None:
     compare(f"{shape}, prepared beforehand", their_table, lambda: ready.distances(rows, columns))
 
 
-def race_scipy() -> None:
-    graph = voraz.Graph.read(DATA / "graphs" / "USA-road-d.NY.reassembled.gr.gz")
+def race_roads(name: str, path: Path) -> None:
+    graph = voraz.Graph.read(path)
     tails, heads, weights = graph.edges()
     # SciPy would add parallel arcs up, so it gets only the cheapest, in the types that it works in.
     by_weight = np.argsort(weights)
@@ -68,7 +68,13 @@ def race_scipy() -> None:
         ],
         SOURCES,
     )
-    title = "One source to all vertices from Python, milliseconds"
-    table(title, "Graph", f"SciPy {scipy.__version__}", "Voraz", "Times as fast")
-    row("New York roads", 1e3 * theirs, 1e3 * ours, theirs / ours)
+    title = f"{name} roads from Python, milliseconds"
+    table(title, "Query", f"SciPy {scipy.__version__}", "Voraz", "Times as fast")
+    row("One source to all vertices", 1e3 * theirs, 1e3 * ours, theirs / ours)
     race_queries(graph, matrix)
+
+
+def race_scipy() -> None:
+    race_roads("Coquimbo", FILES / "coquimbo.gr")
+    if DATA.is_dir():
+        race_roads("New York", DATA / "graphs" / "USA-road-d.NY.reassembled.gr.gz")

@@ -1,16 +1,15 @@
-"""Real weights through Zarr, with each codec."""
+"""DistilBERT's weights through Zarr, with each codec."""
 
 from typing import Any
 
 import numpy as np
 import zarr
-from harness import DATA, SHRINK, Rival, race, repeat_to, row, table, tensor_bytes
+from harness import SHRINK, Rival, race, repeat_to, row, table, tensor_bytes
 from numpy.typing import NDArray
 from voraz.zarr import VorazCodec
 from zarr.codecs import BloscCodec
 
 SIZE = (64 << 20) // SHRINK
-# Less than the real data of each type, so that no codec meets a repeat within a chunk.
 CHUNK_BYTES = 2 << 20
 ROUNDS = 5
 
@@ -53,10 +52,10 @@ def race_array(name: str, values: NDArray[Any], ours: VorazCodec) -> None:
 def race_zarr() -> None:
     title = f"Zarr {zarr.__version__}: {SIZE >> 20} MiB in memory, in chunks of 2 MiB, GB/s"
     table(title, "Weights", "Codec", "Size %", "Write", "÷ zstd", "Read", "÷ zstd")
-    halves = b"".join(path.read_bytes() for path in sorted(DATA.glob("weights/*.f16.bin")))
+    halves = np.frombuffer(tensor_bytes("f32"), "f4").astype("f2").tobytes()
     for name, part, dtype, codec in [
-        ("f32", tensor_bytes("F32"), "f4", VorazCodec()),
+        ("f32", tensor_bytes("f32"), "f4", VorazCodec()),
         ("f16", halves, "f2", VorazCodec()),
-        ("bf16, as uint16", tensor_bytes("BF16"), "u2", VorazCodec(dtype="bf16")),
+        ("bf16, as uint16", tensor_bytes("bf16"), "u2", VorazCodec(dtype="bf16")),
     ]:
         race_array(name, np.frombuffer(repeat_to(part, SIZE), dtype), codec)
