@@ -13,8 +13,8 @@ import voraz
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
-from voraz.paths import Ties
 from voraz import Graph
+from voraz.paths import Ties
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 
