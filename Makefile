@@ -13,7 +13,7 @@ TEST_PACKAGES = libgtest-dev librapidcheck-dev zlib1g-dev python3-dev python3-ve
 BENCH_PACKAGES = libzstd-dev zstd pigz isal time libboost-graph-dev liblemon-dev
 export LLVM_VERSION ?= 22
 SANITIZER_PACKAGES = clang-$(LLVM_VERSION) libclang-rt-$(LLVM_VERSION)-dev llvm-$(LLVM_VERSION)
-LINT_PACKAGES = clang-format clang-$(LLVM_VERSION) clang-tidy-$(LLVM_VERSION) g++-aarch64-linux-gnu
+LINT_PACKAGES = $(SANITIZER_PACKAGES) clang-format clang-tidy-$(LLVM_VERSION) g++-aarch64-linux-gnu
 
 .PHONY: all demo test test-tools test-build test-torch bench bench-build lint sanitize \
         sanitize-threads fuzz check-release clean

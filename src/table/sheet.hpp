@@ -36,7 +36,7 @@ using RowSpan = std::span<const Row>;
 class Sheet {
  public:
   Sheet() = default;
-  Sheet(Sheet&&) = default;
+  Sheet(Sheet&&) = default;  // NOLINT(performance-noexcept-move-constructor): a deque allocates
   Sheet& operator=(Sheet&&) = default;
 
   // A row that lasts as long as the sheet, but is not yet among its rows.

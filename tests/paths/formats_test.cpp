@@ -118,6 +118,7 @@ TEST(Dimacs, NeedsNoProblemLineForEdges) {
 }
 
 TEST(Formats, AllGiveTheSameGraph) {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): the longer files take several lines.
   expect_arcs(
       kOneWay,
       {"A B {'weight': 3, 'via': 'x, y: {z}'}\nB C {'weight': np.float64(4.0), 'at': (1, 2)}\n",
@@ -145,6 +146,7 @@ TEST(Formats, AllGiveTheSameGraph) {
       "(0, 0)>(0, 1)=1",
       {"(0, 0) (0, 1) {}\n",
        R"({"directed": true, "nodes": [{"id": [0, 0]}, {"id": [0, 1]}], "edges": [{"source": [0, 0], "target": [0, 1]}]})"});
+  // NOLINTEND(bugprone-suspicious-missing-comma)
 }
 
 TEST(Tntp, HasNamedColumns) {

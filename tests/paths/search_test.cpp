@@ -63,6 +63,7 @@ template <class Weight>
 void compare_with_bellman_ford(const Network& network, Weight scale) {
   SCOPED_TRACE(network.name);
   std::vector<Arc<Weight>> arcs;
+  arcs.reserve(network.arcs.size());
   for (const auto& arc : network.arcs) {
     arcs.push_back({arc.tail, arc.head, static_cast<Weight>(arc.weight) * scale});
   }

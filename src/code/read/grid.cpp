@@ -223,9 +223,8 @@ bool only_labels_have_colons(std::string_view text) {
   for (std::size_t row = 0; row < table::kMaxTitleRows && rows.next(); ++row) {
     std::string_view rest = rows[1];
     if (weight_kind().matches(rest) || rows.size() > 2) return false;
-    if (weight_kind().matches(text::take_word(rest)) &&
-        weight_kind().matches(text::take_word(rest)))
-      return true;
+    const std::string_view first = text::take_word(rest);
+    if (weight_kind().matches(first) && weight_kind().matches(text::take_word(rest))) return true;
   }
   return false;
 }

@@ -34,18 +34,18 @@ void RunEncoder::sparse(Bytes data, Byte filler, Place place) {
       describe(RunKind::sparse, data.size(), place).byte(filler).number(split.others.size()));
 }
 
-void RunEncoder::masked(Bytes data, const Numbers& type, std::uint64_t filler, bool may_predict,
+void RunEncoder::masked(Bytes data, const Numbers& numbers, std::uint64_t filler, bool may_predict,
                         Place place) {
   const Scratch::Scope scope(scratch_);
   reach(data, place);
-  const Split split(kernels_, scratch_, data, type.width, filler);
+  const Split split(kernels_, scratch_, data, numbers.width, filler);
   // Rows no longer line up.
   if (!split.others.empty())
-    numbers(split.others, {type.width, type.element}, place.inside(), may_predict);
+    this->numbers(split.others, {numbers.width, numbers.element}, place.inside(), may_predict);
   bytes(split.mask, place.inside());
-  DescriptorWriter descriptor = describe(RunKind::masked, data.size(), place).byte(type.width);
-  for (unsigned i = 0; i < type.width; ++i) descriptor.byte(static_cast<Byte>(filler >> 8 * i));
-  writer_.put(descriptor.number(split.others.size() / type.width));
+  DescriptorWriter descriptor = describe(RunKind::masked, data.size(), place).byte(numbers.width);
+  for (unsigned i = 0; i < numbers.width; ++i) descriptor.byte(static_cast<Byte>(filler >> 8 * i));
+  writer_.put(descriptor.number(split.others.size() / numbers.width));
 }
 
 bool BlockDecoder::sparse(unsigned width, Room output, unsigned depth) {

@@ -17,9 +17,9 @@ namespace voraz::kernels::VORAZ_KERNEL_SET {
 template <std::size_t kSymbols, std::size_t kLines>
 VORAZ_INLINE void prefetch(Upcoming::Stream& stream) {
   unroll<kLines>([&](auto line) {
+    const std::uintptr_t address = stream.next + line * (kSymbols / kLines) * stream.pace;
     // NOLINTNEXTLINE(performance-no-int-to-ptr): it may point outside any object.
-    __builtin_prefetch(
-        reinterpret_cast<void*>(stream.next + line * (kSymbols / kLines) * stream.pace));
+    __builtin_prefetch(reinterpret_cast<void*>(address));
   });
   stream.next += kSymbols * stream.pace;
 }
