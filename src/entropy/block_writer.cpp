@@ -73,7 +73,9 @@ void BlockWriter::put_raw(Bytes bytes) {
 void BlockWriter::put_streams(const kernels::PackingTable& table, Bytes data,
                               DescriptorWriter& descriptor) {
   const Scratch::Scope scope(scratch_);
-  Byte* const packed = scratch_.take(2 * data.size());
+  const std::size_t longest = bytes_for_bits(kernels::kStreamCodeBits * data.size());
+  const bool in_place = has_raw_room(longest + kernels::kSlack);
+  Byte* const packed = in_place ? raw_end() : scratch_.take(longest);
   const std::size_t slice = kernels::stream_symbols(data.size());
   kernels::BitCursor cursor = {packed};
   std::size_t bits = 0;
@@ -86,6 +88,7 @@ void BlockWriter::put_streams(const kernels::PackingTable& table, Bytes data,
     descriptor.number(end - bits);
     bits = end;
   }
+  if (in_place) return keep_raw(bytes_for_bits(bits));
   put_raw({packed, bytes_for_bits(bits)});
 }
 

@@ -8,17 +8,9 @@ namespace {
 
 constexpr std::size_t kSettledSamples = 4096;
 
-// Programs use most byte values, and their statistics keep changing. Such a table takes long to
-// plan, and to read, so each must serve more bytes.
-constexpr std::uint32_t kManySymbols = 128;
-
 // A new table must save its own bytes, and enough more to be worth the time spent on it.
 constexpr Cost kTableCostPerSymbol = 6 * kBit;
 constexpr Cost kTableToll = 64 * kByte;
-
-bool is_costly(const Census& census) {
-  return census.distinct > kManySymbols && census.entropy > 5 * kBit * census.total;
-}
 
 bool differs(const Census& segment, const Census& piece, std::size_t piece_bytes,
              const Census& merged) {
@@ -65,6 +57,8 @@ Byte Census::commonest() const {
   return static_cast<Byte>(best);
 }
 
+bool Census::is_wide() const { return distinct > 128 && entropy > 4 * kBit * total; }
+
 Cost Census::cost_of(std::size_t size) const {
   if (exact) return entropy;
   return (entropy + kSamplingBias * distinct) * static_cast<Cost>(size) / total;
@@ -85,7 +79,7 @@ void Segmenter::sample_piece(Bytes piece, std::size_t samples) {
 // The last piece also takes what is left over.
 Bytes Segmenter::piece_before(std::size_t end) const {
   const std::size_t unit = scrutiny_.piece_bytes;
-  const bool is_slow = scrutiny_.spares_large_tables && end < data_.size() && is_costly(*segment_);
+  const bool is_slow = scrutiny_.spares_large_tables && end < data_.size() && segment_->is_wide();
   const std::size_t units = is_slow ? 2 : 1;
   const std::size_t start = (std::max(end / unit, units) - units) * unit;
   return data_.subspan(start, end - start);

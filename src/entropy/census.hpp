@@ -32,6 +32,8 @@ struct Census {
   void summarize(const kernels::Kernels& kernels, std::size_t counted, bool whole);
 
   [[nodiscard]] Byte commonest() const;
+  // Most byte values occur, and not rarely, as in a program. Such a table is slow to make and read.
+  [[nodiscard]] bool is_wide() const;
 
   // What an ideal code would spend on `size` bytes like these.
   [[nodiscard]] Cost cost_of(std::size_t size) const;

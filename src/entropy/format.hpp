@@ -32,11 +32,12 @@ enum class RunKind : Byte {
   records,
 };
 
-inline constexpr Byte kRunHasSize = 0x80;   // otherwise the run ends its sequence
-inline constexpr Byte kBigEndianFlag = 8;   // beside the rotation of a planes run
-inline constexpr Byte kNarrowFlag = 0x10;   // beside the width of a floats run
-inline constexpr Byte kSwappedFlag = 0x10;  // beside the width of big-endian differences
-inline constexpr Byte kLongGap = 255;       // between the patches of a flat run
+inline constexpr Byte kRunHasSize = 0x80;     // otherwise the run ends its sequence
+inline constexpr Byte kBigEndianFlag = 8;     // beside the rotation of a planes run
+inline constexpr Byte kNarrowFlag = 0x10;     // beside the width of a floats run
+inline constexpr Byte kCodedSignFlag = 0x20;  // the same
+inline constexpr Byte kSwappedFlag = 0x10;    // beside the width of big-endian differences
+inline constexpr Byte kLongGap = 255;         // between the patches of a flat run
 inline constexpr std::size_t kMaxFields = 64;
 inline constexpr unsigned kNumberBits = 28;
 

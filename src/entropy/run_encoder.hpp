@@ -81,6 +81,12 @@ class RunEncoder {
     return place.depth + levels <= max_depth(version_);
   }
 
+  // Plain bytes may be a program, whose statistics keep changing, so their tables must be quick to
+  // make. Planes and fields keep theirs.
+  [[nodiscard]] bool is_hurried(Place place) const {
+    return place.depth == 0 && !tradeoffs_.tries_transforms;
+  }
+
   // Work on `data` is about to start. If it is the block's own bytes they are summed, which also
   // brings them into cache.
   void reach(Bytes data, Place place);

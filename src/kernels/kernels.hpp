@@ -86,6 +86,8 @@ struct FloatLayout {
   // The rotation is 2 instead of 1, and the lower byte's lowest bit is zero and is not kept.
   bool narrow;
   Byte bias;
+  // Of narrow floats: the symbol ends in the sign, which trades places with the mantissa's top bit.
+  bool codes_sign = false;
 };
 
 // Narrow floats are packed this many at a time.

@@ -54,6 +54,7 @@ inline std::vector<Fixture> frame_fixtures() {
                                     {10, "dna"},
                                     {11, "bf16"},
                                     {111, "f32"},
+                                    {311, "bf16"},
                                     {12, "bf16_pruned"},
                                     {13, "stereo"},
                                     {15, "steep"},

@@ -7,6 +7,7 @@
 #include "codec/each_kernel_set.hpp"
 #include "codec/guarded.hpp"
 #include "entropy/code_lengths.hpp"
+#include "voraz/code.hpp"
 #include "voraz/error.hpp"
 
 namespace voraz::test {
@@ -92,6 +93,31 @@ TEST_P(Kernel, CodeLengthsCostWhatHuffmansDo) {
     entropy::code_lengths(set(), counts, 15, lengths.data());
     ASSERT_EQ(std::inner_product(counts.begin(), counts.end(), lengths.begin(), std::uint64_t{0}),
               optimal);
+  }
+}
+
+TEST_P(Kernel, LimitedLengthsAreCompleteAndNearlyOptimal) {
+  Random random(4);
+  for (const unsigned limit : {8, 11, 12, 14}) {
+    for (std::size_t size = 2; size <= 256; size += 1 + size / 8) {
+      Counts counts(size);
+      for (std::uint32_t& count : counts)
+        count = static_cast<std::uint32_t>(1 + (random.below(30000) >> random.below(16)));
+      Data lengths(size);
+      entropy::code_lengths(set(), counts, limit, lengths.data());
+      std::size_t filled = 0;
+      for (const unsigned length : lengths) {
+        ASSERT_TRUE(length >= 1 && length <= limit);
+        filled += std::size_t{1} << (limit - length);
+      }
+      EXPECT_EQ(filled, std::size_t{1} << limit);
+      const auto best =
+          code_lengths(std::vector<std::uint64_t>(counts.begin(), counts.end()), limit);
+      const auto cost = [&](const auto& of) {
+        return std::inner_product(counts.begin(), counts.end(), of.begin(), 0.0);
+      };
+      EXPECT_LE(cost(lengths), cost(best) * (limit <= entropy::kMaxOptimalLimit ? 1 : 1.002));
+    }
   }
 }
 

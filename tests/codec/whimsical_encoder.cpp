@@ -248,17 +248,17 @@ class Whim {
 
   void floats(Bytes data, std::size_t width, unsigned depth, DescriptorWriter& descriptor) {
     std::optional<plain::SplitFloats> split;
-    bool narrow = false;
+    unsigned flags = 0;
     Byte bias = 0;
     for (int tries = random_.below(3) == 0 ? 0 : 8; !split; --tries) {
-      narrow = tries > 0;
       bias = random_.byte();
-      split = plain::split_floats(data, width, narrow, bias);
+      flags = tries <= 0 ? 0 : bias % 2 == 0 ? 16 : 48;
+      split = plain::split_floats(data, width, flags > 0, flags == 48, bias);
     }
     writer_.put_raw(split->raw);
     run(split->upper, {random_.below(2) == 0 ? RunKind::lanes : RunKind::short_lanes}, depth + 1,
         true);
-    descriptor.byte(static_cast<unsigned>(width) + (narrow ? 16 : 0)).byte(bias);
+    descriptor.byte(static_cast<unsigned>(width) + flags).byte(bias);
   }
 
   void masked(Bytes data, std::size_t width, unsigned depth, DescriptorWriter& descriptor) {

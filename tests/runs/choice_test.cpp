@@ -65,6 +65,31 @@ constexpr Expectation kExpectations[] = {
 INSTANTIATE_TEST_SUITE_P(Sets, Choice, testing::ValuesIn(kExpectations),
                          testing::PrintToStringParamName());
 
+TEST(Choices, LopsidedSignsAreCodedWithTheExponent) {
+  for (const auto& [type, width, at_most] : {std::tuple("bf16", 2, 64.0), {"f32", 4, 82.0}}) {
+    Data data = sample(type, kSize);
+    for (std::size_t i = 0; i < kSize / width; ++i) {
+      if (i % 4 != 0) data[(i + 1) * width - 1] |= 0x80;  // now seven in eight are negative
+    }
+    const Outcome outcome =
+        round_trip_at_each_level(data, {.version = 2, .hints = {parse_element(type)}});
+    EXPECT_TRUE(outcome.has(RunKind::floats) && !outcome.has(RunKind::planes));
+    EXPECT_LT(outcome.percent, at_most);
+  }
+}
+
+// The sample misses the one outlier, and so its bias is wrong.
+TEST(Choices, OneOutlierKeepsTheFloatsRun) {
+  for (const auto& [scale, outlier] : {std::pair(0, 0x45), {2, 0}}) {
+    Data data = sample("bf16", kSize);
+    for (std::size_t top = 1; top < kSize; top += 2) data[top] += scale;
+    data[kSize / 2 + 203] = static_cast<std::uint8_t>(outlier);
+    const Outcome outcome = round_trip(data, {.version = 2, .hints = {parse_element("bf16")}});
+    EXPECT_TRUE(outcome.has(RunKind::floats) && !outcome.has(RunKind::planes));
+    EXPECT_LT(outcome.percent, 66.5);
+  }
+}
+
 TEST(Choices, SizesAroundATileAndAroundTheLargestBlock) {
   for (const char* shape :
        {"fasta", "hex", "few", "bf16_outliers", "f32", "bf16_pruned", "stereo"}) {
@@ -77,7 +102,7 @@ TEST(Choices, SizesAroundATileAndAroundTheLargestBlock) {
   Data mixture;
   for (const DataShape& shape : shapes()) mixture = mixture + shape(19001);
   mixture.resize(kBlock);
-  round_trip_at_each_level(mixture);
+  round_trip_at_each_level(mixture, {});
 }
 
 TEST(Choices, RowsComeFromTheHeader) {

@@ -130,12 +130,14 @@ TEST(Handmade, Floats) {
   const Data upper = {kShort, kTable, 1, kConstant, 0x80};
   expect_only_in_version_2({2, Data{kFloats, 2, 0} + upper, {0x81}, 1}, {0x40, 0xC0});
   EXPECT_EQ(restored({4, Data{kFloats, 20, 1} + upper, {0x06, 7, 8}, 1}), Data({7, 8, 0x01, 0xA1}));
+  EXPECT_EQ(restored({4, Data{kFloats, 52, 1} + upper, {0x06, 7, 8}, 1}), Data({7, 8, 0x41, 0x21}));
   EXPECT_EQ(restored({128, {kFloats, 2, 0, kLanes, kTable, 0, 0}, Data(64, 2), 0b1'01}),
             times(32, {0x01, 0, 0x81, 0}));
   expect_refused({
       {"width 1", {1, Data{kFloats, 1, 0} + upper, {}, 1}},
       {"width 8", {8, Data{kFloats, 8, 0} + upper, Data(7), 1}},
-      {"an unknown flag", {2, Data{kFloats, 34, 0} + upper, {0}, 1}},
+      {"coded signs of floats that are not narrow", {2, Data{kFloats, 34, 0} + upper, {0}, 1}},
+      {"an unknown flag", {2, Data{kFloats, 66, 0} + upper, {0}, 1}},
       {"half an element", {3, Data{kFloats, 2, 0} + upper, {0}, 1}},
       {"too few raw bytes", {4, Data{kFloats, 4, 0} + upper, {0, 0}, 1}},
       {"no lanes run", {2, {kFloats, 2, 0, kConstant, 1}, {0}, 1}},

@@ -20,6 +20,8 @@ constexpr Cost kSparseBits = kBit * 7 / 2;  // which that share rules out
 
 // Shorter runs are coded in less time than it takes to weigh the faster codes.
 constexpr std::size_t kMinRankedBytes = 16 << 10;
+// The further escapes of short lanes need a table, which a shorter run would feel.
+constexpr std::size_t kMinShortLaneBytes = 32 << 10;
 
 // What those spend on their last, partial step, and on more escapes.
 constexpr Cost kExtraFieldsCost = 48 * kByte;
@@ -34,8 +36,7 @@ bool worth_coding(const Census& census, std::size_t size) {
 
 void RunEncoder::bytes(Bytes data, Place place) {
   Scrutiny scrutiny = tradeoffs_.bytes;
-  // Programs are plain bytes, whereas planes and fields keep their statistics.
-  scrutiny.spares_large_tables = place.depth == 0 && !tradeoffs_.tries_transforms;
+  scrutiny.spares_large_tables = is_hurried(place);
   bytes(data, scrutiny, place);
 }
 
@@ -74,8 +75,11 @@ bool RunEncoder::coded(Bytes data, Census& census, Place place, const Mark& star
     }
   }
 
+  // Lanes would need three tiers or so for these, each with a table to plan.
+  const bool prefers_streams = is_hurried(place) && census.is_wide();
   TierPlan plan;
-  if (may_nest(place) && writer_.lanes_suit(data.size()) && plan_tier(kernels_, census, plan)) {
+  if (!prefers_streams && may_nest(place) && writer_.lanes_suit(data.size()) &&
+      plan_tier(kernels_, census, plan)) {
     FlatPlan flat_plan;
     bool is_flat = false;
     if (version_ > 1 && data.size() >= kMinRankedBytes && Ranking::suits(census)) {
@@ -87,14 +91,15 @@ bool RunEncoder::coded(Bytes data, Census& census, Place place, const Mark& star
       is_flat = plan_flat(ranking, flat_plan) &&
                 within(flat_plan.cost, tradeoffs_.flat_code_loss) &&
                 writer_.has_raw_room(data.size());
-      if (TierPlan shorter; !is_flat && plan_short_tier(ranking, shorter) &&
+      if (TierPlan shorter; !is_flat && data.size() >= kMinShortLaneBytes &&
+                            plan_short_tier(ranking, shorter) &&
                             within(shorter.cost, tradeoffs_.short_lanes_loss)) {
         plan = shorter;
       }
     }
     if (is_flat ? flat(data, flat_plan, place) : lanes(data, plan, census, place)) return true;
     writer_.rewind(start);
-  } else if (census.exact) {
+  } else if (census.exact || prefers_streams) {
     reach(data, place);
     streams(data, census, place);
     return true;

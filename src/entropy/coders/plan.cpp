@@ -144,10 +144,10 @@ bool plan_tier(const kernels::Kernels& kernels, const Census& census, TierPlan& 
 }
 
 void plan_streams(const kernels::Kernels& kernels, std::span<const std::uint32_t, 256> all_counts,
-                  PrefixCode& code) {
+                  PrefixCode& code, unsigned limit) {
   std::uint32_t counts[256];
   select(all_counts, key_of(1, 0), code, counts);
-  code_lengths(kernels, {counts, code.size}, kernels::kStreamCodeBits, code.lengths);
+  code_lengths(kernels, {counts, code.size}, limit, code.lengths);
 }
 
 }  // namespace voraz::entropy

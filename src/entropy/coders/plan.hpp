@@ -33,8 +33,8 @@ std::pair<Byte, std::size_t> insert_escape(PrefixCode& code);
 // A plan from a sample may have no escape, as a bet that the sample saw every symbol.
 bool plan_tier(const kernels::Kernels& kernels, const Census& census, TierPlan& plan);
 
-// The optimal code for classic streams. Two counts or more are not zero.
+// The code for classic streams. Two counts or more are not zero.
 void plan_streams(const kernels::Kernels& kernels, std::span<const std::uint32_t, 256> all_counts,
-                  PrefixCode& code);
+                  PrefixCode& code, unsigned limit = kernels::kStreamCodeBits);
 
 }  // namespace voraz::entropy

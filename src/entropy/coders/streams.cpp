@@ -6,8 +6,13 @@
 namespace voraz::entropy {
 
 void RunEncoder::streams(Bytes data, const Census& census, Place place) {
+  // Streams have no escape, so a byte that a sample missed counts as half of one that it saw.
+  std::uint32_t counts[256];
+  for (std::size_t byte = 0; byte < 256; ++byte)
+    counts[byte] = 2 * census.counts[byte] + (census.exact ? 0 : 1);
   PrefixCode code;
-  plan_streams(kernels_, census.counts, code);
+  // One bit less lets a refill serve five symbols, and a sample cannot tell such rarities apart.
+  plan_streams(kernels_, counts, code, kernels::kStreamCodeBits - (census.exact ? 0 : 1));
   kernels::PackingTable table;
   prepare(code, table);
   DescriptorWriter descriptor = describe(RunKind::streams, data.size(), place);

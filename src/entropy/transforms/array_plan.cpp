@@ -55,7 +55,7 @@ class Ruler {
                static_cast<Byte>(unit_ - elements.spare_bits())};
     // Floats of both signs lie far apart as integers, so their differences flatter a prediction.
     const bool signed_floats =
-        numbers.may_be_floats() && signs[0] > samples / 5 && signs[2] > samples / 5;
+        numbers.may_be_floats() && signs[0] > samples / 16 && signs[2] > samples / 16;
     least_gain_ = signed_floats ? 2 * kBit : kBit * 5 / 8;
   }
 

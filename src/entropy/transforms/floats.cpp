@@ -1,6 +1,7 @@
 // Floats whose low bits are noise, as in model weights. Only the exponent is coded, so a tile can
 // be summed, split and coded while it is in the nearest cache, and tables are planned from a sample
 // of the floats themselves.
+#include <algorithm>
 #include <bit>
 
 #include "entropy/coders/few_symbols.hpp"
@@ -18,14 +19,38 @@ using kernels::kSampleWindow;
 constexpr std::size_t kTileFloats = 4096;
 constexpr std::size_t kMinSamples = 2048;
 
-// The narrow symbol less its mantissa bit, which is the plain one.
-Census without_mantissa(const kernels::Kernels& kernels, const Census& narrow) {
+// The narrow symbol less its last bit, which is the plain one.
+Census exponents_of(const kernels::Kernels& kernels, const Census& narrow) {
   Census census = {};
   for (std::size_t symbol = 0; symbol < 128; ++symbol) {
     census.counts[symbol] = narrow.counts[2 * symbol] + narrow.counts[2 * symbol + 1];
   }
   census.summarize(kernels, narrow.total, false);
   return census;
+}
+
+// The symbols go to plane 0, and the raw bytes to the others.
+void split_sample(const kernels::Kernels& kernels, kernels::FloatLayout layout, const Byte* sample,
+                  std::size_t count, Byte* const* planes) {
+  const Byte rotation = layout.narrow ? kPeeledRotation : 1;
+  kernels.split_planes({layout.width, false, rotation, layout.bias}, sample, count, planes);
+  Byte* const upper = planes[0];
+  Byte* const lower = planes[1];
+  for (std::size_t i = 0; i < (layout.codes_sign ? count : 0); ++i) {
+    const auto differ = static_cast<Byte>((upper[i] ^ lower[i] >> 1) & 1);
+    upper[i] ^= differ;
+    lower[i] ^= static_cast<Byte>(2 * differ);
+  }
+}
+
+// For a run whose sample missed a float that is too large or too small for its bias.
+bool move_bias(Bytes data, kernels::FloatLayout& layout, Census& census) {
+  const std::optional<Byte> bias = layout.narrow ? exact_bias(data, layout.width) : std::nullopt;
+  if (!bias) return false;
+  // A step of the top byte is four symbols.
+  std::ranges::rotate(census.counts, census.counts + static_cast<Byte>(4 * (*bias - layout.bias)));
+  layout.bias = *bias;
+  return true;
 }
 
 }  // namespace
@@ -40,7 +65,7 @@ void RunEncoder::floats(Bytes data, const Numbers& numbers, std::size_t one_in, 
 
   Byte* planes_of_sample[4];
   for (std::size_t p = 0; p < width; ++p) planes_of_sample[p] = scratch_.take(samples);
-  kernels::PlaneLayout layout;
+  std::optional<kernels::FloatLayout> layout;
   {
     const Scratch::Scope while_splitting(scratch_);
     Byte* const sample = scratch_.take(samples * width);
@@ -52,12 +77,12 @@ void RunEncoder::floats(Bytes data, const Numbers& numbers, std::size_t one_in, 
                     &data[first * width + part * kSampleWindow], 2 * kSampleWindow);
       }
     }
-    layout = arrange(kernels_, {sample, samples * width}, numbers);
-    if (layout.rotation != 0) kernels_.split_planes(layout, sample, samples, planes_of_sample);
+    layout = arrange_floats(kernels_, {sample, samples * width}, numbers);
+    if (layout) split_sample(kernels_, *layout, sample, samples, planes_of_sample);
   }
-  if (layout.rotation == 0) return planes(data, numbers, place);
+  if (!layout) return planes(data, numbers, place);
 
-  const bool narrow = layout.rotation == kPeeledRotation;
+  const bool narrow = layout->narrow;
   // Other floats, such as f16, have several times the symbols to learn about.
   if (const std::size_t closer = std::max<std::size_t>(tradeoffs_.floats_per_sample / 4, 1);
       !narrow && closer < scale) {
@@ -77,10 +102,15 @@ void RunEncoder::floats(Bytes data, const Numbers& numbers, std::size_t one_in, 
       suits = is_noise({planes_of_sample[p] + first, symbols.size()}, p == 1 && narrow ? 7 : 8);
     }
     const Mark start = writer_.mark();
-    if (suits && float_run(part, {layout.width, narrow, layout.bias}, segments.census(), place))
-      continue;
-    writer_.rewind(start);
-    planes(part, numbers, place);
+    kernels::FloatLayout own = *layout;
+    const auto attempt = [&] {
+      if (float_run(part, own, segments.census(), place)) return true;
+      writer_.rewind(start);
+      return false;
+    };
+    // The segmenter has done with its census, so that may be changed.
+    if (!suits || (!attempt() && (!move_bias(part, own, segments.census()) || !attempt())))
+      planes(part, numbers, place);
   }
 }
 
@@ -93,16 +123,24 @@ bool RunEncoder::float_run(Bytes data, kernels::FloatLayout layout, const Census
   }
   TierPlan plan;
   if (!plan_tier(kernels_, census, plan)) return false;
-  const Census exponents = layout.narrow ? without_mantissa(kernels_, census) : census;
+  const Census exponents = layout.narrow ? exponents_of(kernels_, census) : census;
   // A code that is fitted to more symbols also fits more of the sample's noise.
   const Cost tolerated =
       plan.cost + kSamplingBias * (census.distinct - exponents.distinct) +
       (tradeoffs_.short_lanes_loss * layout.width - (layout.narrow ? kBit : 0)) * census.total;
-  if (TierPlan shorter; Ranking::suits(exponents) &&
-                        plan_short_tier(Ranking(kernels_, exponents), shorter) &&
-                        shorter.cost <= tolerated) {
+  const auto shorten = [&](const Census& symbols, Cost most) {
+    TierPlan shorter;
+    if (!Ranking::suits(symbols) || !plan_short_tier(Ranking(kernels_, symbols), shorter) ||
+        shorter.cost > most) {
+      return false;
+    }
     plan = shorter;
-    layout.narrow = false;
+    return true;
+  };
+  if (shorten(exponents, tolerated)) {
+    layout.narrow = layout.codes_sign = false;
+  } else if (layout.codes_sign) {
+    shorten(census, plan.cost + tradeoffs_.short_lanes_loss * layout.width * census.total);
   }
 
   const Scratch::Scope scope(scratch_);
@@ -129,18 +167,22 @@ bool RunEncoder::float_run(Bytes data, kernels::FloatLayout layout, const Census
   writer_.keep_raw(float_raw_size(layout, count));
   if (!finish_lanes(run, place.inside())) return false;
   writer_.put(describe(RunKind::floats, data.size(), place)
-                  .byte(layout.width | (layout.narrow ? kNarrowFlag : 0U))
+                  .byte(layout.width | (layout.narrow ? kNarrowFlag : 0U) |
+                        (layout.codes_sign ? kCodedSignFlag : 0U))
                   .byte(layout.bias));
   return true;
 }
 
 bool BlockDecoder::floats(Room output, unsigned depth) {
   const Byte form = descriptors_.byte();
-  const kernels::FloatLayout layout = {.width = static_cast<Byte>(form & ~kNarrowFlag),
-                                       .narrow = (form & kNarrowFlag) != 0,
-                                       .bias = descriptors_.byte()};
+  const kernels::FloatLayout layout = {
+      .width = static_cast<Byte>(form & ~(kNarrowFlag | kCodedSignFlag)),
+      .narrow = (form & kNarrowFlag) != 0,
+      .bias = descriptors_.byte(),
+      .codes_sign = (form & kCodedSignFlag) != 0};
   const auto kind = static_cast<RunKind>(descriptors_.byte());
-  if ((layout.width != 2 && layout.width != 4) || output.size() % layout.width != 0 ||
+  if ((layout.width != 2 && layout.width != 4) || (layout.codes_sign && !layout.narrow) ||
+      output.size() % layout.width != 0 ||
       (kind != RunKind::lanes && kind != RunKind::short_lanes) || depth == max_depth(version_)) {
     return false;
   }

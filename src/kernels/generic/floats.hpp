@@ -7,12 +7,22 @@
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
 
-template <std::size_t kWidth, bool kNarrow>
+template <std::size_t kWidth, bool kNarrow, bool kCodesSign>
 struct Floats {
   static constexpr int kRotation = kNarrow ? 2 : 1;
   static constexpr std::size_t kRow = kFloatBatch / 8;
   static constexpr std::size_t kRestBytes = kNarrow ? 7 * kRow : kFloatBatch;
   static constexpr std::size_t kRawBytes = kRestBytes + (kWidth - 2) * kFloatBatch;
+
+  // Exchanges the symbol's bit 0 and the rest's bit 1, for one float or a vector of them.
+  template <class Bytes>
+  VORAZ_INLINE static void trade_sign(Bytes& symbol, Bytes& rest) {
+    if constexpr (kCodesSign) {
+      const auto differ = static_cast<Bytes>((symbol ^ rest >> 1) & 1);
+      symbol ^= differ;
+      rest ^= static_cast<Bytes>(differ + differ);
+    }
+  }
 
   // Both take kVectorBytes floats, from the one at `at`. The rest is their top words' lower bytes.
   VORAZ_INLINE static U8s split_vector(std::uint16_t bias, const Byte* input, std::size_t at,
@@ -29,13 +39,17 @@ struct Floats {
       tops -= bias;
       turned[half] = as<U8s>(tops << kRotation | tops >> (16 - kRotation));
     });
-    store(symbols + at, shuffle<every_other<1>>(turned[0], turned[1]));
-    return shuffle<every_other<0>>(turned[0], turned[1]);
+    U8s upper = shuffle<every_other<1>>(turned[0], turned[1]);
+    U8s rest = shuffle<every_other<0>>(turned[0], turned[1]);
+    trade_sign(upper, rest);
+    store(symbols + at, upper);
+    return rest;
   }
 
   VORAZ_INLINE static void join_vector(std::uint16_t bias, const Byte* symbols, U8s rest,
                                        const Byte* low_words, std::size_t at, Byte* output) {
-    const auto upper = load<U8s>(symbols + at);
+    auto upper = load<U8s>(symbols + at);
+    trade_sign(upper, rest);
     unroll<2>([&](auto half) {
       const std::size_t first = at + half * kVectorBytes / 2;
       const auto turned = as<U16s>(shuffle<interleaved_half<half>>(rest, upper));
@@ -79,6 +93,7 @@ struct Floats {
       const unsigned turned = top << kRotation | top >> (16 - kRotation);
       symbols[i] = static_cast<Byte>(turned >> 8);
       raw[i] = static_cast<Byte>(turned);
+      trade_sign(symbols[i], raw[i]);
       if constexpr (kWidth == 4) std::memcpy(raw + count + 2 * i, input + i * kWidth, 2);
     }
     std::uint64_t lost = 0;
@@ -106,7 +121,10 @@ struct Floats {
       raw += kRawBytes;
     }
     for (std::size_t i = 0; i < count; ++i) {
-      const unsigned turned = symbols[i] << 8 | raw[i];
+      Byte upper = symbols[i];
+      Byte rest = raw[i];
+      trade_sign(upper, rest);
+      const unsigned turned = upper << 8 | rest;
       store(output + (i + 1) * kWidth - 2,
             static_cast<std::uint16_t>((turned >> kRotation | turned << (16 - kRotation)) + bias));
       if constexpr (kWidth == 4) std::memcpy(output + i * kWidth, raw + count + 2 * i, 2);
@@ -118,7 +136,9 @@ template <class Body>
 VORAZ_INLINE auto with_floats(FloatLayout layout, Body&& body) {
   const auto bias = static_cast<std::uint16_t>(layout.bias << 8);
   return with_at_least<2, 4>(layout.width, [&](auto width) {
-    return layout.narrow ? body(Floats<width, true>{}, bias) : body(Floats<width, false>{}, bias);
+    if (!layout.narrow) return body(Floats<width, false, false>{}, bias);
+    return layout.codes_sign ? body(Floats<width, true, true>{}, bias)
+                             : body(Floats<width, true, false>{}, bias);
   });
 }
 

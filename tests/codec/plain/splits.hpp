@@ -41,7 +41,7 @@ struct SplitFloats {
 
 // Nothing if the floats are not narrow enough for this bias.
 inline std::optional<SplitFloats> split_floats(View data, std::size_t width, bool narrow,
-                                               unsigned bias) {
+                                               bool signs_are_coded, unsigned bias) {
   SplitFloats split;
   for (; !data.empty(); data = data.subspan(std::min(data.size(), 512 * width))) {
     Data lower;
@@ -49,7 +49,8 @@ inline std::optional<SplitFloats> split_floats(View data, std::size_t width, boo
     for (const std::uint64_t element :
          elements_of(data.first(std::min(data.size(), 512 * width)), width, false)) {
       const auto top = static_cast<std::uint16_t>((element >> (8 * width - 16)) - 256ULL * bias);
-      const unsigned pair = std::rotl(top, narrow ? 2 : 1);
+      unsigned pair = std::rotl(top, narrow ? 2 : 1);
+      if (signs_are_coded && pair / 256 % 2 != pair / 2 % 2) pair ^= 256 + 2;
       split.upper.push_back(static_cast<std::uint8_t>(pair >> 8));
       lower.push_back(static_cast<std::uint8_t>(pair));
       if (width == 4) append(low_halves, element, 2);

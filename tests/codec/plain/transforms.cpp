@@ -151,13 +151,14 @@ Data Payload::peeled(std::size_t n, std::size_t depth) {
 Data Payload::floats(std::size_t n, std::size_t depth) {
   const unsigned form = descriptors_.byte();
   const unsigned bias = descriptors_.byte();
-  const bool narrow = form >= 16;
-  const std::size_t width = narrow ? form - 16 : form;
-  require((width == 2 || width == 4) && n % width == 0);
+  const std::size_t width = form % 16;
+  const bool signs_are_coded = form - width == 48;
+  const bool narrow = form - width == 16 || signs_are_coded;
+  require((width == 2 || width == 4) && (narrow || form == width) && n % width == 0);
   const std::uint8_t tag = Cursor(descriptors_).byte();
   require(tag == 3 || tag == 9);
   const std::size_t count = n / width;
-  const Data upper = sequence(count, depth + 1);
+  Data upper = sequence(count, depth + 1);
 
   Cursor raw(cut_off_end(raw_, n - count - (narrow ? count / 512 * 64 : 0)));
   Data out;
@@ -172,6 +173,10 @@ Data Payload::floats(std::size_t n, std::size_t depth) {
     }
     for (std::size_t i = 0; i < batch; ++i) {
       if (width == 4) append(out, raw.field(16), 2);
+      if (signs_are_coded && upper[first + i] % 2 != lower[i] / 2 % 2) {
+        upper[first + i] ^= 1;
+        lower[i] ^= 2;
+      }
       append(out, top_bits(upper[first + i], lower[i], narrow ? 2 : 1, bias), 2);
     }
   }
