@@ -3,8 +3,9 @@ from pathlib import Path
 
 import pytest
 
-PAGE = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
-EXAMPLES = re.findall(r"^```python\n(.*?)^```", PAGE, re.DOTALL | re.MULTILINE)
+ROOT = Path(__file__).parents[2]
+PAGES = "".join((ROOT / name).read_text("utf-8") for name in ("docs/python.md", "README.md"))
+EXAMPLES = re.findall(r"^```python\n(.*?)^```", PAGES, re.DOTALL | re.MULTILINE)
 
 
 @pytest.mark.parametrize("number", range(max(1, len(EXAMPLES))))
