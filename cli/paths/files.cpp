@@ -49,8 +49,11 @@ NamedGraph read_named_graph(const PathsSettings& settings) {
 
 std::vector<Vertex> read_vertices(const std::string& path, const VertexNames& names) {
   InputFile input(path);
-  return naming_errors(input.name(),
-                       [&] { return parse_vertices(input.read_all(kMaxGraphBytes), names); });
+  return naming_errors(input.name(), [&] {
+    std::vector<Vertex> vertices = parse_vertices(input.read_all(kMaxGraphBytes), names);
+    if (vertices.empty()) throw Error(ErrorKind::bad_input, "the file lists no vertex");
+    return vertices;
+  });
 }
 
 std::vector<VertexPair> read_pairs(const std::string& path, const VertexNames& names) {

@@ -236,7 +236,7 @@ def test_lengths_give_the_canonical_code(voraz):
     named = "".join(
         f"{symbol},{len(code)}\n" for symbol, code in zip("ABCDEFGH", codes, strict=True)
     )
-    for text in (named, "3 3 3 3 3 2 4 4"):
+    for text in (named, named.replace("\n", ".0\n"), "3 3 3 3 3 2 4 4"):
         assert list(read(voraz, text.encode(), "--lengths", field="code").values()) == codes
     sparse = read(voraz, b"a,1\nb,0\nc,100", "--lengths", field="code")
     assert sparse == {"a": "0", "c": "1" + "0" * 99}

@@ -212,3 +212,9 @@ def test_graphviz_reads_a_very_long_name(voraz):
     drawing = voraz("paths", "-", "--from", "A", "--dot", "-", stdin=graph).stdout
     parsed = subprocess.run(["dot", "-Tcanon"], input=drawing, capture_output=True, check=True)
     assert parsed.stderr == b""
+
+
+def test_an_empty_list_of_vertices_is_refused(voraz, examples):
+    graph = examples / "six-vertices.csv"
+    result = voraz("paths", graph, "--nearest", "-", stdin=b"vertex\n", status=1)
+    assert b"lists no vertex" in result.stderr

@@ -214,5 +214,12 @@ TEST(Pairs, ReadsWithOrWithoutAHeader) {
   EXPECT_EQ(kind_thrown([&] { parse_pairs("A,B\nC\n", names); }), ErrorKind::bad_input);
 }
 
+TEST(Pairs, ASpreadsheetErrorIsNoComment) {
+  const VertexNames names = parse_graph("A,B,1\nB,C,1\n").names;
+  EXPECT_EQ(kind_thrown([&] { parse_pairs("A,B\n#N/A,C\n", names); }), ErrorKind::not_found);
+  EXPECT_EQ(kind_thrown([&] { parse_vertices("A\n#DIV/0!\n", names); }), ErrorKind::not_found);
+  EXPECT_EQ(parse_pairs("A,B\n# and back\nB,A\n", names).size(), 2U);
+}
+
 }  // namespace
 }  // namespace voraz::test

@@ -166,11 +166,13 @@ LoadedTable<LengthTable> load_lengths(std::string bytes, const TableOptions& opt
   code::TableFile file(std::move(bytes), kind, options);
   LengthTable table;
   for (const code::Pair& pair : file.pairs()) {
-    const std::uint64_t length = text::parse_digits(pair.value).value_or(UINT64_MAX);
+    // pandas writes whole numbers as 3.0 once a column has held a float.
+    const auto number = text::NumberReader().read(pair.value, pair.line);
+    const std::uint64_t length = number ? number->whole.value_or(UINT64_MAX) : UINT64_MAX;
     if (length > kMaxGivenLength) {
       throw code::bad_value(
           pair, kind, "a length is a whole number from 0 to " + std::to_string(kMaxGivenLength),
-          kind.matches(pair.value) ? ErrorKind::limit : ErrorKind::bad_input);
+          text::is_digits(pair.value) ? ErrorKind::limit : ErrorKind::bad_input);
     }
     table.push_back({code::to_symbol(pair.symbol), static_cast<unsigned>(length)});
   }

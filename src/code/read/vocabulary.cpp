@@ -42,7 +42,7 @@ const ValueKind& code_kind() {
 
 const ValueKind& length_kind() {
   static const ValueKind kKind = {
-      "length", text::is_digits,
+      "length", text::is_number,
       Words("length lengths len bits code-length codeword-length bit-length depth longitud "
             "comprimento longueur länge lunghezza длина")};
   return kKind;

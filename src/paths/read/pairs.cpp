@@ -82,6 +82,17 @@ Vertex look_up(const VertexNames& names, std::string_view name, std::size_t line
   }
 }
 
+// A spreadsheet's error, such as #N/A or #DIV/0!, would pass for a comment.
+void refuse_failed_cells(std::string_view text, char delimiter, const VertexNames& names) {
+  constexpr std::string_view kErrors[] = {"#N/A",   "#DIV/0!", "#REF!",  "#VALUE!",
+                                          "#NAME?", "#NUM!",   "#NULL!", "#SPILL!"};
+  if (text.find('#') == std::string_view::npos) return;
+  for (text::Rows rows(text, {delimiter}); rows.next();) {
+    if (std::ranges::find(kErrors, rows[0]) != std::end(kErrors))
+      look_up(names, rows[0], rows.line(), "");
+  }
+}
+
 // Names may hold spaces, commas and comment marks, so each line is first tried whole.
 std::optional<Vertex> find_whole(const text::Rows& rows, const VertexNames& names) {
   const std::optional<Vertex> vertex = names.find(text::trim(rows.raw()));
@@ -93,6 +104,7 @@ std::optional<Vertex> find_whole(const text::Rows& rows, const VertexNames& name
 std::vector<VertexPair> parse_pairs(std::string bytes, const VertexNames& names) {
   const std::string text = text::to_text(std::move(bytes), kMaxGraphBytes);
   const paths::TableStart start(text);
+  refuse_failed_cells(text, start.dialect.delimiter, names);
   Listing listing = find_listing(start.rows(), Queries(names, 2));
   if (listing.columns.empty()) listing.columns = {0, 1};
   std::vector<VertexPair> pairs;
@@ -115,6 +127,7 @@ std::vector<VertexPair> parse_pairs(std::string bytes, const VertexNames& names)
 std::vector<Vertex> parse_vertices(std::string bytes, const VertexNames& names) {
   const std::string text = text::to_text(std::move(bytes), kMaxGraphBytes);
   const paths::TableStart start(text);
+  refuse_failed_cells(text, start.dialect.delimiter, names);
   // A name such as "Node 7" is no header, though it starts like one.
   text::Rows top(text, start.dialect);
   const bool starts_with_vertex = top.next() && find_whole(top, names);
