@@ -53,11 +53,10 @@ class Planner {
 
     for (std::size_t i = 0; i < count; ++i) {
       const Pattern pattern = parts[i].pattern;
-      const auto is_edge = [&](Pattern other) {
-        return other != pattern && (other.has_noise || pattern.has_noise);
-      };
-      if ((i == 0 || !is_edge(parts[i - 1].pattern)) &&
-          (i + 1 == count || !is_edge(parts[i + 1].pattern))) {
+      const Pattern before = parts[i == 0 ? i : i - 1].pattern;
+      const Pattern after = parts[i + 1 == count ? i : i + 1].pattern;
+      const bool near_noise = before.has_noise || pattern.has_noise || after.has_noise;
+      if (!near_noise || (before == pattern && after == pattern)) {
         extend(parts[i].data, pattern);
         continue;
       }

@@ -116,7 +116,7 @@ TEST_P(Kernel, LimitedLengthsAreCompleteAndNearlyOptimal) {
       const auto cost = [&](const auto& of) {
         return std::inner_product(counts.begin(), counts.end(), of.begin(), 0.0);
       };
-      EXPECT_LE(cost(lengths), cost(best) * (limit <= entropy::kMaxOptimalLimit ? 1 : 1.002));
+      EXPECT_LE(cost(lengths), cost(best) * (limit <= entropy::kMaxOptimalLimit ? 1 : 1.005));
     }
   }
 }

@@ -52,7 +52,7 @@ constexpr Expectation kExpectations[] = {
     {"F32WithOutliers", "f32_outliers", "f32", {}, 83.5},
     {"Pruned", "bf16_pruned", "bf16", RunKind::masked, 40},
     {"PrunedWithoutAHint", "bf16_pruned", "auto", RunKind::masked, 40},
-    {"Stereo", "stereo", "auto", RunKind::predicted, 41},
+    {"Stereo", "stereo", "auto", RunKind::predicted, 36},
     {"Rgb", "rgb", "auto", RunKind::predicted, 38},
     {"TimeStamps", "time_stamps", "i64", RunKind::predicted, 14},
     {"TimeStampsWithoutAHint", "time_stamps", "auto", RunKind::predicted, 14},

@@ -33,6 +33,14 @@ void RunEncoder::numbers(Bytes data, const Numbers& numbers, Place place, bool m
   if (is_constant(data)) return constant(data, place);
   const ArrayPlans plans =
       plan_array(kernels_, data, numbers, may_predict, tradeoffs_.tries_transforms);
+  // Two channels of 16 bits look like one of 32, where a borrow from the lower spoils the upper.
+  if (numbers.element.type == ElementType::detect && numbers.width == 4 &&
+      plans.of[0].lags.count > 0) {
+    const Numbers halves = {2, numbers.element};
+    const ArrayPlan plan = plan_array(kernels_, data, halves, may_predict, false).of[0];
+    if (plan.lags.count > 0 && 2 * plan.cost + kBit / 2 < plans.of[0].cost)
+      return transformed(data, halves, plan, place);
+  }
   if (plans.count == 1) return transformed(data, numbers, plans.of[0], place);
 
   const Mark start = writer_.mark();
