@@ -56,8 +56,7 @@ def test_version_2_is_refused_as_newer(tmp_path):
     path.write_bytes(voraz(NEW, stdin=SAMPLES["model"]))
     for command in ["verify"], ["list"], ["decompress", "-c"], ["decompress", "--range", "0:1"]:
         message = voraz(OLD, *command, path, status=1)
-        assert b"newer" in message
-        assert b"damaged" not in message
+        assert b"format version 2: it was written by a newer" in message
 
 
 class BareBlocks:
