@@ -50,6 +50,10 @@ class BlockWriter {
   // Both leave the escaped bytes just below `escapes_end`, and return their number.
   std::size_t put_lanes(const kernels::TierEncoding& tier, Bytes data, Byte* escapes_end);
   std::size_t put_lanes(const kernels::ShortEncoding& tier, Bytes data, Byte* escapes_end);
+  // Where finish() will copy the next words, if nothing more is raw.
+  [[nodiscard]] kernels::Upcoming::Stream place_of_words() const {
+    return kernels::Upcoming::Stream(output_.data(), 1).later(now_.raw_size + word_bytes());
+  }
   void expect(const kernels::Upcoming& upcoming) { now_.lanes.upcoming = upcoming; }
 
   // Joins the sections. If they are no smaller than the input, stores that instead.

@@ -133,7 +133,7 @@ void prepare(const PrefixCode& code, kernels::PackingTable& table) {
   table = {};
   unsigned implied_bits = 0;
   for_each_codeword<kStreamCodeBits>(code, [&](Byte symbol, Byte length, std::uint32_t codeword) {
-    table.entries[symbol] = kernels::packing_entry(first_bit_lowest(codeword, length), length);
+    table.set(symbol, first_bit_lowest(codeword, length), length);
     implied_bits += unsigned{length} << (kStreamCodeBits - length);
   });
   table.mean_bits = (implied_bits >> kStreamCodeBits) + 1;

@@ -175,13 +175,14 @@ void write_coded_or_stored(const kernels::Kernels& kernels, std::span<const Byte
   kernels::PackingTable table;
   std::size_t counted = 0;
   for (std::size_t byte = 0; byte < kEndOfBlock; ++byte) {
-    table.entries[byte] = kernels::packing_entry(literals.words[byte], literals.lengths[byte]);
+    table.set(byte, literals.words[byte], literals.lengths[byte]);
     counted += counts[byte];
   }
   table.mean_bits = static_cast<unsigned>(literals.total_bits / counted) + 1;
   unsigned alphabet = kEndOfBlock;
   while (table.length(alphabet - 1) == 0) --alphabet;
-  const bool in_pairs = bytes.size() >= kBytesPerPairEntry * alphabet * alphabet;
+  const bool in_pairs =
+      kernels.pack_pairs != nullptr && bytes.size() >= kBytesPerPairEntry * alphabet * alphabet;
   if (in_pairs) kernels.pair_codes(table, alphabet, pairs);
 
   const BitWriter start = out;

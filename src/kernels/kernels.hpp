@@ -40,20 +40,29 @@ VORAZ_INLINE constexpr std::size_t stream_symbols(std::size_t total) {
   return total / (4 * kStreamCount) * 4;
 }
 
-// A codeword in the top bits, with its first bit lowest as DEFLATE has it, and its length in the
-// low byte. One load then serves for the shift, the bits and the count.
-VORAZ_INLINE constexpr std::uint64_t packing_entry(std::uint64_t codeword, unsigned length) {
-  return length == 0 ? 0 : codeword << (64 - length) | length;
-}
-
+// Codewords have their first bit lowest, as DEFLATE has it.
 struct alignas(64) PackingTable {
+  // A codeword in the top bits, and its length in the low byte. One load then serves for the shift,
+  // the bits and the count.
   std::uint64_t entries[256];
+  // The same for look-ups in registers: each entry's top two bytes, and 16 less the length.
+  Byte highs[256];
+  Byte lows[256];
+  Byte spares[256];
   unsigned mean_bits;  // rounded up; it only affects speed
+
+  void set(std::size_t byte, std::uint64_t codeword, unsigned bits) {
+    const std::uint64_t entry = bits == 0 ? 0 : codeword << (64 - bits) | bits;
+    entries[byte] = entry;
+    highs[byte] = static_cast<Byte>(entry >> 56);
+    lows[byte] = static_cast<Byte>(entry >> 48);
+    spares[byte] = static_cast<Byte>(16 - bits);
+  }
 
   [[nodiscard]] unsigned length(std::size_t byte) const { return static_cast<Byte>(entries[byte]); }
 };
 
-// The same for two bytes at once, indexed by them as a little-endian word.
+// Entries for two bytes at once, indexed by them as a little-endian word.
 struct PairTable {
   std::uint64_t entries[256 * 256];
   unsigned mean_bits;  // for each byte
@@ -172,10 +181,11 @@ struct Kernels {
   bool (*merge_sparse)(const Byte* mask, const Byte* others, std::size_t others_size,
                        unsigned width, std::uint64_t filler, Byte* output, std::size_t size);
 
-  // May overwrite 64 bytes from the final cursor.
+  // Every byte must have a code. May overwrite 64 bytes from the final cursor.
   void (*pack_codes)(const PackingTable& table, const Byte* input, std::size_t size,
                      BitCursor& cursor);
-  // Fills in the pairs of bytes that are both below `alphabet`.
+  // Fills in the pairs of bytes that are both below `alphabet`. This and the next are null in a set
+  // whose pack_codes is faster.
   void (*pair_codes)(const PackingTable& table, unsigned alphabet, PairTable& pairs);
   // As pack_codes, for an even size.
   void (*pack_pairs)(const PairTable& table, const Byte* input, std::size_t size,

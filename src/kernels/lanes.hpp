@@ -44,6 +44,8 @@ struct Upcoming {
       return moved;
     }
 
+    [[nodiscard]] Stream later(std::size_t bytes) const { return earlier(0 - bytes); }
+
     std::uintptr_t next = 0;
     std::size_t pace = 0;  // bytes for each symbol
   };

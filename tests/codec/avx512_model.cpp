@@ -3,6 +3,7 @@
 
 #include "kernels/avx512/lane_decoder.hpp"
 #include "kernels/avx512/lane_encoder.hpp"
+#include "kernels/avx512/packer.hpp"
 #include "kernels/avx512/short_lanes.hpp"
 
 // The shared loops build on the above.
@@ -11,6 +12,6 @@
 namespace voraz::kernels::avx512_model {
 
 extern const Kernels kKernels;
-constexpr Kernels kKernels = make_kernels("avx512_model");
+constexpr Kernels kKernels = with_packer(make_kernels("avx512_model"));
 
 }  // namespace voraz::kernels::avx512_model

@@ -2,8 +2,10 @@
 // kernels over these checks their logic, and their memory accesses, on any CPU.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <cstring>
 
 // NOLINTBEGIN(bugprone-reserved-identifier): these stand in for the compiler's own names.
@@ -15,6 +17,8 @@ struct __m512i {
 using V = __m512i;
 using B = std::uint8_t;
 using W = std::uint16_t;
+using D = std::uint32_t;
+using Q = std::uint64_t;
 using Mask = std::uint64_t;
 
 template <class T>
@@ -94,13 +98,20 @@ INSTRUCTION _mm512_add_epi16(const V& a, const V& b) { return each<W>([&](auto i
 INSTRUCTION _mm512_sub_epi16(const V& a, const V& b) { return each<W>([&](auto i) { return at<W>(a, i) - at<W>(b, i); }); }
 // The kernels stay far from where this one saturates.
 INSTRUCTION _mm512_maddubs_epi16(const V& a, const V& b) { return each<W>([&](auto i) { return a.bytes[2 * i] * at<std::int8_t>(b, 2 * i) + a.bytes[2 * i + 1] * at<std::int8_t>(b, 2 * i + 1); }); }
+INSTRUCTION _mm512_madd_epi16(const V& a, const V& b) { return each<D>([&](auto i) { return at<std::int16_t>(a, 2 * i) * at<std::int16_t>(b, 2 * i) + at<std::int16_t>(a, 2 * i + 1) * at<std::int16_t>(b, 2 * i + 1); }); }
+INSTRUCTION _mm512_sad_epu8(const V& a, const V& b) { return each<Q>([&](auto i) { int sum = 0; for (auto j = 8 * i; j < 8 * i + 8; ++j) sum += std::abs(a.bytes[j] - b.bytes[j]); return sum; }); }
 
+INSTRUCTION _mm512_mask_srlv_epi16(const V& old, Mask k, const V& a, const V& n) { return blend<W>(old, k, each<W>([&](auto i) { return at<W>(n, i) > 15 ? 0 : at<W>(a, i) >> at<W>(n, i); })); }
+INSTRUCTION _mm512_rolv_epi32(const V& a, const V& n) { return each<D>([&](auto i) { return std::rotl(at<D>(a, i), static_cast<int>(at<D>(n, i) & 31)); }); }
+INSTRUCTION _mm512_sllv_epi64(const V& a, const V& n) { return each<Q>([&](auto i) { return at<Q>(n, i) > 63 ? 0 : at<Q>(a, i) << at<Q>(n, i); }); }
+INSTRUCTION _mm512_srlv_epi64(const V& a, const V& n) { return each<Q>([&](auto i) { return at<Q>(n, i) > 63 ? 0 : at<Q>(a, i) >> at<Q>(n, i); }); }
 INSTRUCTION _mm512_srli_epi16(const V& a, unsigned n) { return each<W>([&](auto i) { return at<W>(a, i) >> n; }); }
 INSTRUCTION _mm512_sllv_epi16(const V& a, const V& n) { return each<W>([&](auto i) { return at<W>(n, i) > 15 ? 0 : at<W>(a, i) << at<W>(n, i); }); }
 INSTRUCTION _mm512_shrdv_epi16(const V& a, const V& b, const V& n) { return each<W>([&](auto i) { return joined(b, a, i) >> (at<W>(n, i) & 15); }); }
 INSTRUCTION _mm512_shldv_epi16(const V& a, const V& b, const V& n) { return each<W>([&](auto i) { return joined(a, b, i) << (at<W>(n, i) & 15) >> 16; }); }
 
 INSTRUCTION _mm512_cmpeq_epi8_mask(const V& a, const V& b) { return mask_of<B>([&](auto i) { return a.bytes[i] == b.bytes[i]; }); }
+INSTRUCTION _mm512_cmpgt_epi8_mask(const V& a, const V& b) { return mask_of<B>([&](auto i) { return at<std::int8_t>(a, i) > at<std::int8_t>(b, i); }); }
 INSTRUCTION _mm512_cmpgt_epi16_mask(const V& a, const V& b) { return mask_of<W>([&](auto i) { return at<std::int16_t>(a, i) > at<std::int16_t>(b, i); }); }
 INSTRUCTION _mm512_movepi8_mask(const V& a) { return mask_of<B>([&](auto i) { return a.bytes[i] >= 0x80; }); }
 INSTRUCTION _mm512_movepi16_mask(const V& a) { return mask_of<W>([&](auto i) { return at<W>(a, i) >= 0x8000; }); }
@@ -112,6 +123,8 @@ INSTRUCTION _mm512_mask_expand_epi16(const V& old, Mask k, const V& a) { return 
 INSTRUCTION _mm512_mask_compress_epi8(const V& old, Mask k, const V& a) { return compress<B>(old, k, a); }
 INSTRUCTION _mm512_mask_compress_epi16(const V& old, Mask k, const V& a) { return compress<W>(old, k, a); }
 
+INSTRUCTION _mm512_unpacklo_epi8(const V& a, const V& b) { return each<B>([&](auto i) { return (i % 2 == 0 ? a : b).bytes[i / 16 * 16 + i % 16 / 2]; }); }
+INSTRUCTION _mm512_unpackhi_epi8(const V& a, const V& b) { return each<B>([&](auto i) { return (i % 2 == 0 ? a : b).bytes[i / 16 * 16 + 8 + i % 16 / 2]; }); }
 INSTRUCTION _mm512_permutexvar_epi8(const V& index, const V& a) { return each<B>([&](auto i) { return a.bytes[index.bytes[i] & 63]; }); }
 INSTRUCTION _mm512_maskz_permutexvar_epi8(Mask k, const V& index, const V& a) { return blend<B>({}, k, _mm512_permutexvar_epi8(index, a)); }
 INSTRUCTION _mm512_permutex2var_epi8(const V& a, const V& index, const V& b) { return each<B>([&](auto i) { return ((index.bytes[i] & 64) != 0 ? b : a).bytes[index.bytes[i] & 63]; }); }

@@ -121,6 +121,47 @@ TEST_P(Kernel, LimitedLengthsAreCompleteAndNearlyOptimal) {
   }
 }
 
+TEST_P(Kernel, PacksCodewordsOfEveryLengthAfterAnyPendingBits) {
+  Random random(5);
+  for (unsigned round = 0; round < 1000; ++round) {
+    const auto longest = 1 + random.below(kernels::kMaxPackedCodeBits);
+    const auto shortest = 1 + random.below(longest);
+    kernels::PackingTable table = {};
+    table.mean_bits = 1 + round % 9;
+    Counts codewords(256);
+    for (std::size_t byte = 0; byte < 256; ++byte) {
+      const auto length = static_cast<unsigned>(shortest + random.below(longest - shortest + 1));
+      codewords[byte] = static_cast<std::uint32_t>(random.below(1U << length));
+      table.set(byte, codewords[byte], length);
+    }
+
+    Data expected;
+    std::size_t bits = 0;
+    const auto append = [&](std::uint64_t codeword, std::size_t length) {
+      for (std::size_t i = 0; i < length; ++i, ++bits) {
+        if (bits % 8 == 0) expected.push_back(0);
+        expected.back() |= static_cast<Byte>((codeword >> i & 1) << bits % 8);
+      }
+    };
+    const std::size_t pending_count = round % 8;
+    const std::uint64_t pending = random.below(1U << pending_count);
+    append(pending, pending_count);
+    const Guarded input(1 + round / 3, Edge::end);
+    for (Byte& byte : input.span) {
+      byte = static_cast<Byte>(random.below(256));
+      append(codewords[byte], table.length(byte));
+    }
+
+    const Guarded output(bits / 8 + kernels::kSlack, Edge::end);
+    kernels::BitCursor cursor = {output.span.data(), pending, pending_count};
+    set().pack_codes(table, input.span.data(), input.span.size(), cursor);
+    ASSERT_EQ(to_data(output.span.first(expected.size())), expected) << round;
+    ASSERT_EQ(cursor.next, output.span.data() + bits / 8);
+    ASSERT_EQ(cursor.pending_count, bits % 8);
+    ASSERT_EQ(cursor.pending, bits % 8 == 0 ? 0U : expected.back());
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Sets, Kernel, testing::ValuesIn(all_kernel_sets()),
                          testing::PrintToStringParamName());
 

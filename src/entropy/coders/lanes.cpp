@@ -6,6 +6,11 @@
 namespace voraz::entropy {
 namespace {
 
+using Stream = kernels::Upcoming::Stream;
+
+// How far prefetches run ahead of the decoder.
+constexpr std::size_t kLead = 4096;
+
 std::size_t tail_of(bool is_short, std::size_t size) {
   return is_short ? size % kernels::kShortStepBytes : 0;
 }
@@ -48,6 +53,8 @@ bool RunEncoder::lanes(Bytes data, const TierPlan& plan, const Census& census, P
   for (Bytes rest = data; !rest.empty();) {
     const Bytes tile = rest.subspan(last_tile(rest.size(), tile_size));
     reach(tile, place);
+    if (place.depth == 0)
+      writer_.expect({Stream(tile.data(), 1).earlier(kTileBytes), writer_.place_of_words()});
     run.put(tile);
     rest = rest.first(rest.size() - tile.size());
   }
@@ -110,6 +117,8 @@ bool BlockDecoder::lanes(RunKind kind, Room output, unsigned depth) {
   const std::size_t tile_size = depth == 0 ? kTileBytes : output.size();
   while (!output.empty()) {
     const Room tile = output.first(std::min(output.size(), tile_size));
+    if (depth == 0)
+      lanes_.upcoming = {Stream(tile.data(), 1).later(kLead), Stream(lanes_.words, 1).later(kLead)};
     if (!decode_tile(tier, tile, output.size())) return false;
     output = output.subspan(tile.size());
     reach(output.data(), depth);

@@ -15,6 +15,7 @@ namespace {
 
 using kernels::float_raw_size;
 using kernels::kSampleWindow;
+using Stream = kernels::Upcoming::Stream;
 
 constexpr std::size_t kTileFloats = 4096;
 constexpr std::size_t kMinSamples = 2048;
@@ -151,10 +152,9 @@ bool RunEncoder::float_run(Bytes data, kernels::FloatLayout layout, const Census
     const std::size_t first = last_tile(end, kTileFloats);
     const Bytes tile = data.subspan(first * layout.width, (end - first) * layout.width);
     reach(tile, place);
-    if (first > 0) {
-      writer_.expect({{tile.data() - kTileFloats * layout.width, layout.width},
-                      {raw + float_raw_size(layout, first - kTileFloats), layout.width - 1U}});
-    }
+    writer_.expect({Stream(tile.data(), layout.width).earlier(kTileFloats * layout.width),
+                    Stream(raw + float_raw_size(layout, first), layout.width - 1U)
+                        .earlier(float_raw_size(layout, kTileFloats))});
     alignas(64) Byte symbols[kTileFloats];
     if (!kernels_.split_floats(layout, tile.data(), end - first, symbols,
                                raw + float_raw_size(layout, first))) {
@@ -195,7 +195,8 @@ bool BlockDecoder::floats(Room output, unsigned depth) {
   for (Byte* to = output.data(); count > 0;) {
     const std::size_t size = std::min(count, kTileFloats);
     alignas(64) Byte symbols[kTileFloats + 1];
-    lanes_.upcoming = {{to, layout.width}, {raw, layout.width - 1U}};
+    lanes_.upcoming = {Stream(to, layout.width).later(size * layout.width),
+                       Stream(raw, layout.width - 1U).later(float_raw_size(layout, size))};
     if (!decode_tile(tier, {symbols, size}, sizeof symbols)) return false;
     kernels_.join_floats(layout, symbols, raw, size, to);
     raw += float_raw_size(layout, size);

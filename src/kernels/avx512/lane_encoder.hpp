@@ -1,40 +1,9 @@
 // The decoder's steps in reverse, with the codes in one, two or four registers.
 #pragma once
 
-#include "kernels/avx512/line.hpp"
+#include "kernels/avx512/byte_table.hpp"
 
 namespace voraz::kernels::VORAZ_KERNEL_SET {
-
-// A table by byte value, which is zero outside a range of fewer than 64 * kRegisters values.
-template <std::size_t kRegisters>
-class ByteTable {
- public:
-  ByteTable(const Byte* entries, SymbolRange range) : first_(bytes_of(range.first)) {
-    Byte wrapped[512];
-    std::memcpy(wrapped, entries, 256);
-    std::memcpy(wrapped + 256, entries, 256);
-    const Byte* const start = wrapped + (kRegisters < 4 ? range.first : 0);
-    for (std::size_t i = 0; i < kRegisters; ++i) entries_[i] = vector_at(start + 64 * i);
-  }
-
-  [[nodiscard]] VORAZ_INLINE Vector operator[](Vector bytes) const {
-    if constexpr (kRegisters == 4) {
-      return _mm512_mask_mov_epi8(_mm512_permutex2var_epi8(entries_[0], bytes, entries_[1]),
-                                  _mm512_movepi8_mask(bytes),
-                                  _mm512_permutex2var_epi8(entries_[2], bytes, entries_[3]));
-    } else {
-      // The last entry is past the range, so it is zero.
-      const Vector index =
-          _mm512_min_epu8(_mm512_sub_epi8(bytes, first_), bytes_of(64 * kRegisters - 1));
-      if constexpr (kRegisters == 1) return _mm512_permutexvar_epi8(index, entries_[0]);
-      return _mm512_permutex2var_epi8(entries_[0], index, entries_[kRegisters - 1]);
-    }
-  }
-
- private:
-  Vector entries_[kRegisters];
-  Vector first_;
-};
 
 // Puts up to 16 bits in front of each lane, and writes the words that this pushes out.
 VORAZ_INLINE void put(VectorGroup& group, Vector codes, Vector bits, Byte*& words) {

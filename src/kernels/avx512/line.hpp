@@ -64,6 +64,10 @@ struct Line {
     _mm512_storeu_si512(to, _mm512_mask_expand_epi8(bytes, marks, in_register(vector_at(from))));
   }
 
+  [[nodiscard]] VORAZ_INLINE Line compressed(std::uint64_t marks) const {
+    return {_mm512_mask_compress_epi8(bytes, marks, bytes)};
+  }
+
   VORAZ_INLINE static void store_selected(const Byte* line, std::uint64_t marks, Byte* end) {
     const Vector all = vector_at(line);
     const std::size_t count = count_marks(marks);

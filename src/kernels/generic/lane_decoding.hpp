@@ -32,27 +32,26 @@ template <std::size_t kBatch, std::size_t kSlots, class Decoder>
   Upcoming upcoming = lanes.upcoming;
   const Byte* next_escape = escapes.next;
   const Byte* const escapes_end = escapes.end;
-  const std::size_t group_count = kBatch * batches_in<kBatch, Decoder::kAbreast>(lanes.group_count);
-  typename Decoder::Group groups[kMaxGroups];
-  for (std::size_t g = 0; g < group_count; ++g) groups[g].load(lanes.groups[g]);
+  Groups<kBatch, Decoder> groups(lanes);
 
   for (Byte* const end = out + size;
        out < end && words <= words_end && (kSlots == 0 || next_escape <= escapes_end);) {
 #pragma GCC unroll 1
-    for (std::size_t first = 0; first < group_count; first += kBatch) {
+    for (std::size_t first = 0; first < groups.count; first += kBatch) {
       prefetch<kBatch * Decoder::kBytes>(upcoming);
-      decoder.template step<kBatch>(groups + first, words, [&](const auto& symbols) {
-        if constexpr (kSlots == 0) {
-          symbols.store(out);
-        } else {
-          store_unescaped<kSlots>(symbols, out, escape_line, next_escape);
-        }
-        out += sizeof symbols;
-      });
+      decoder.template step<kBatch>(
+          groups.of + (groups.kInRegisters ? 0 : first), words, [&](const auto& symbols) {
+            if constexpr (kSlots == 0) {
+              symbols.store(out);
+            } else {
+              store_unescaped<kSlots>(symbols, out, escape_line, next_escape);
+            }
+            out += sizeof symbols;
+          });
     }
   }
 
-  for (std::size_t g = 0; g < group_count; ++g) groups[g].save(lanes.groups[g]);
+  groups.save(lanes);
   lanes.words = words;
   lanes.upcoming = upcoming;
   escapes.next = next_escape;

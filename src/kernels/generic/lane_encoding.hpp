@@ -31,15 +31,34 @@ template <std::size_t kSlots>
   return end;
 }
 
-// Slots for the mean number of marks and most of its spread, so that few lines overflow them.
-inline Byte* gather_escapes(unsigned per_1024, const Byte* input, const std::uint64_t* marks,
-                            std::size_t lines, Byte* end) {
-  if (Line::kCompressesAtOnce || per_1024 > 96) {
-    return gather_marked<kStepBytes>(input, marks, lines, end);
+// Gathering forwards needs no masked stores.
+template <class AnyLine>
+[[gnu::flatten, gnu::noinline]] Byte* gather_compressed(const Byte* input,
+                                                        const std::uint64_t* marks,
+                                                        std::size_t lines, Byte* end) {
+  Byte gathered[kMarkedBytes];
+  std::size_t size = 0;
+#pragma GCC unroll 4
+  for (std::size_t line = 0; line < lines; ++line) {
+    AnyLine::load(input + line * kStepBytes).compressed(marks[line]).store(gathered + size);
+    size += count_marks(marks[line]);
   }
-  return with_at_least<2, 4, 6, 8, 10>(2 + per_1024 / 11, [&](auto slots) {
-    return gather_marked<slots>(input, marks, lines, end);
-  });
+  std::memcpy(end - size, gathered, size);
+  return end - size;
+}
+
+template <class AnyLine = Line>
+Byte* gather_escapes(unsigned per_1024, const Byte* input, const std::uint64_t* marks,
+                     std::size_t lines, Byte* end) {
+  if constexpr (AnyLine::kCompressesAtOnce) {
+    return gather_compressed<AnyLine>(input, marks, lines, end);
+  } else {
+    if (per_1024 > 96) return gather_marked<kStepBytes>(input, marks, lines, end);
+    // Slots for the mean number of marks and most of its spread, so that few lines overflow them.
+    return with_at_least<2, 4, 6, 8, 10>(2 + per_1024 / 11, [&](auto slots) {
+      return gather_marked<slots>(input, marks, lines, end);
+    });
+  }
 }
 
 // `size` is a whole number of rounds. Returns the new start of the escapes.
@@ -51,26 +70,24 @@ template <std::size_t kBatch, class Encoder>
   const Encoder encoder = prepared;
   Byte* words = lanes.words;
   Upcoming upcoming = lanes.upcoming;
-  const std::size_t group_count = kBatch * batches_in<kBatch, Encoder::kAbreast>(lanes.group_count);
-  typename Encoder::Group groups[kMaxGroups];
-  for (std::size_t g = 0; g < group_count; ++g) groups[g].load(lanes.groups[g]);
+  Groups<kBatch, Encoder> groups(lanes);
   while (size > 0) {
     const std::size_t part = size < kMarkedBytes ? size : kMarkedBytes;
     size -= part;
     std::uint64_t marks[kMarkedBytes / kStepBytes];
     std::size_t first = 0;
     for (std::size_t end = part; end > 0; end -= kBatch * kBytes) {
-      first = group_count == kBatch ? 0 : (first - kBatch) & (group_count - 1);
+      if constexpr (!groups.kInRegisters) first = (first - kBatch) & (groups.count - 1);
       prefetch<kBatch * kBytes>(upcoming);
       unroll<kBatch>([&](auto from_last) {
         const std::size_t at = end - (from_last + 1) * kBytes;
-        encoder.step(groups[first + kBatch - 1 - from_last], input + size + at, words,
+        encoder.step(groups.of[first + kBatch - 1 - from_last], input + size + at, words,
                      marks + at / kStepBytes);
       });
     }
     escapes = gather_escapes(escapes_per_1024, input + size, marks, part / kStepBytes, escapes);
   }
-  for (std::size_t g = 0; g < group_count; ++g) groups[g].save(lanes.groups[g]);
+  groups.save(lanes);
   lanes.words = words;
   lanes.upcoming = upcoming;
   return escapes;

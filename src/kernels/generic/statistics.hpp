@@ -12,7 +12,10 @@ class Counter {
   VORAZ_INLINE void add(Byte value) { ++tables_[0][value]; }
 
   VORAZ_INLINE void add_window(const Byte* window) {
-    unroll<kSampleWindow>([&](auto i) { ++tables_[i % kTables][window[i]]; });
+    std::uint64_t words[kSampleWindow / 8];
+    unroll<kSampleWindow / 8>([&](auto i) { words[i] = load<std::uint64_t>(window + 8 * i); });
+    unroll<kSampleWindow>(
+        [&](auto i) { ++tables_[i % kTables][static_cast<Byte>(words[i / 8] >> i % 8 * 8)]; });
   }
 
   VORAZ_INLINE void total(std::uint32_t* counts) const {
