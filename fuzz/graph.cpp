@@ -121,6 +121,7 @@ void check_queries(const std::string& bytes, const VertexNames& names) {
   const std::string cell = '"' + name + '"';
   const auto pairs = parse_pairs("source,target\n" + cell + ',' + cell + '\n', names);
   require(pairs.size() == 1 && pairs[0].source == vertex && pairs[0].target == vertex);
+  if (name.starts_with("sep=")) return;  // as a first line, that declares the delimiter
   require(parse_vertices(name + '\n' + name + '\n', names) == std::vector{vertex, vertex});
 }
 

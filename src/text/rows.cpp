@@ -97,6 +97,7 @@ bool Rows::next() {
     at_ = stop;
     if (at_ != end_ && *at_++ == '\r' && at_ != end_ && *at_ == '\n') ++at_;
 
+    if (is_kept_ && !fields_.empty() && is_kept_(trim(raw_))) return true;
     if (fields_.size() == 1 && is_fence(trim(raw_))) continue;
     if (!comment && first != end_ && may_start_rule(*first) && is_rule(raw_)) continue;
     if (!quoted_.empty() || dialect_.delimiter == '|') unescape();

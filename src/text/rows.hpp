@@ -8,9 +8,11 @@
 
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "text/dialect.hpp"
@@ -28,6 +30,9 @@ class Rows {
 
   // Moves to the next row, which has at least one field. False at the end.
   bool next();
+
+  // Lines that pass this test, once trimmed, are never skipped. Only their raw() is of use.
+  void keep_lines(std::function<bool(std::string_view)> test) { is_kept_ = std::move(test); }
 
   // Fields last only until next(): those with escapes do not point into the text.
   [[nodiscard]] std::span<const std::string_view> fields() const { return fields_; }
@@ -55,6 +60,7 @@ class Rows {
   const char* at_;
   const char* end_;
   Dialect dialect_;
+  std::function<bool(std::string_view)> is_kept_;
   std::array<bool, 256> ends_field_{};
   std::array<bool, 256> blank_{};
   std::array<bool, 256> comment_{};

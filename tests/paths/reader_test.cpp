@@ -214,6 +214,17 @@ TEST(Pairs, ReadsWithOrWithoutAHeader) {
   EXPECT_EQ(kind_thrown([&] { parse_pairs("A,B\nC\n", names); }), ErrorKind::bad_input);
 }
 
+TEST(VertexList, KeepsNamesThatLookLikeDecoration) {
+  const VertexNames others = parse_graph("A,B,1\n").names;
+  for (const std::string name : {"---", "===", "```", ",", "|"}) {
+    const VertexNames names = parse_graph("from,to\nA,\"" + name + "\"\n").names;
+    EXPECT_EQ(parse_vertices(name + "\nA\n" + name + "\n", names), (std::vector<Vertex>{1, 0, 1}))
+        << name;
+    EXPECT_EQ(parse_vertices(name, names), std::vector<Vertex>{1}) << name;
+  }
+  EXPECT_EQ(parse_vertices("```\nvertex\n---\nB\n```\n", others), std::vector<Vertex>{1});
+}
+
 TEST(Pairs, ASpreadsheetErrorIsNoComment) {
   const VertexNames names = parse_graph("A,B,1\nB,C,1\n").names;
   EXPECT_EQ(kind_thrown([&] { parse_pairs("A,B\n#N/A,C\n", names); }), ErrorKind::not_found);

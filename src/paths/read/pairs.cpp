@@ -128,14 +128,18 @@ std::vector<Vertex> parse_vertices(std::string bytes, const VertexNames& names) 
   const std::string text = text::to_text(std::move(bytes), kMaxGraphBytes);
   const paths::TableStart start(text);
   refuse_failed_cells(text, start.dialect.delimiter, names);
-  // A name such as "Node 7" is no header, though it starts like one.
+  // A name such as "---" is no rule, and "Node 7" is no header, though it starts like one.
+  const auto is_name = [&](std::string_view line) { return !line.empty() && names.find(line); };
   text::Rows top(text, start.dialect);
+  top.keep_lines(is_name);
   const bool starts_with_vertex = top.next() && find_whole(top, names);
   const Listing listing =
       starts_with_vertex ? Listing{{}, 0} : find_listing(start.rows(), Queries(names, 1));
   const bool has_header = !listing.columns.empty();
   std::vector<Vertex> vertices;
-  for (text::Rows rows(text, {start.dialect.delimiter}); rows.next();) {
+  text::Rows rows(text, {start.dialect.delimiter});
+  rows.keep_lines(is_name);
+  while (rows.next()) {
     if (has_header && rows.line() < listing.first_line) continue;
     if (const std::optional<Vertex> vertex = find_whole(rows, names)) {
       vertices.push_back(*vertex);
