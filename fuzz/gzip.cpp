@@ -1,13 +1,15 @@
 // The reader gives one verdict on any bytes however they arrive, and restores what the writer
-// wrote.
+// or zlib wrote.
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
+#include "../tests/gzip/streams.hpp"
 #include "gzip/reader.hpp"
 #include "gzip/writer.hpp"
 #include "require.hpp"
@@ -60,5 +62,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   require(restore(input, kLongStep) == restore(input, 1 + size % 61));
   const Bytes chunk(data, data + std::min(size, gzip::kMaxChunkSize));
   require(restore(member(chunk), kLongStep) == chunk);
+  // Unlike ours, its members hold repeats and can end at any bit.
+  const std::string foreign =
+      voraz::test::zlib_gzip(std::string(chunk.begin(), chunk.end()), static_cast<int>(size % 10));
+  require(restore(Bytes(foreign.begin(), foreign.end()), kLongStep) == chunk);
   return 0;
 }
