@@ -5,6 +5,7 @@
 
 #include "codec/frames.hpp"
 #include "codecs.hpp"
+#include "support/tensor_files.hpp"
 #include "voraz/base.hpp"
 
 namespace voraz::fuzz {
@@ -45,6 +46,20 @@ void check_frames(const Data& data, const test::Coding& coding) {
   require(test::unpack(test::pack(data, {.format = Format::gzip, .level = options.level})) == data);
 }
 
+// Only a header brings in ggml's blocks, and a base's tensors by name. The tensor may leave bytes
+// after it, or be cut short.
+void check_model(const Data& data, test::Coding coding, std::uint32_t type) {
+  const auto model = [&](const char* name, const Data& values) {
+    const std::string bytes(values.begin(), values.end());
+    const std::uint64_t rows = values.size() >> (7 + data.size() % 4);
+    const std::string file = test::GgufBuilder().tensor(name, type, {rows, 256}, bytes).file();
+    return Data(file.begin(), file.end());
+  };
+  coding.hints = {};
+  for (Data& file : coding.base) file = model("encoder.weight", file);
+  check_frames(model("weight", data), coding);
+}
+
 void check_kernel_sets(const Data& data, const test::Coding& coding) {
   std::optional<Data> first;
   for (const kernels::KernelSet& set : test::all_kernel_sets()) {
@@ -67,6 +82,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* recipe, std::size_t si
   const std::uint64_t shape[] = {1, choices.ConsumeIntegralInRange<std::uint64_t>(0, 255) * 3};
   // 0 to 3 are version 2 alone, 4 to 6 have a base, and 7 is version 1.
   const unsigned variant = choices.ConsumeIntegralInRange(0U, 7U);
+  const std::uint32_t ggml_type = choices.ConsumeIntegralInRange(0U, 47U);
   std::vector<Element> fields(choices.ConsumeIntegralInRange(0, 7));
   for (Element& field : fields) field = fuzz::choose_element(choices);
   const test::Data data = fuzz::choose_data(choices);
@@ -77,6 +93,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* recipe, std::size_t si
     coding.base[0].resize(data.size() - shape[1] % (data.size() + 1));
   }
   fuzz::check_frames(data, coding);
+  fuzz::check_model(data, coding, ggml_type);
   fuzz::check_kernel_sets(data, coding);
   return 0;
 }
