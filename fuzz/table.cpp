@@ -94,7 +94,8 @@ void check_rewritten(const voraz::WeightTable& table) {
     json += json.empty() ? "[[" : ",[";
     voraz::append_json_string(json, symbol);
     const std::string value = weight.to_exact_string();
-    json += value.find('/') == std::string::npos ? ',' + value + ']' : ",\"" + value + "\"]";
+    const bool is_number = value.find('/') == std::string::npos && !std::isinf(weight.to_double());
+    json += is_number ? ',' + value + ']' : ",\"" + value + "\"]";
   }
   const auto again = unless_refused([&] { return voraz::read_weights(json + ']'); });
   // A weight such as 1000e400 is written with an exponent past the limit.

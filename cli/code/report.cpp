@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <vector>
 
 #include "output/table.hpp"
@@ -86,10 +87,6 @@ void add_verdict(Table& table, const CodeReport& report) {
   }
 }
 
-void write_weight(JsonWriter& json, std::string_view key, const std::optional<Weight>& weight) {
-  json.key(key).raw(weight ? weight->to_string() : "null");
-}
-
 void write_entries(JsonWriter& json, const PrefixCode& code) {
   json.key("codes").open_array(JsonWriter::Layout::lines);
   for (const auto& [symbol, weight, bits] : code.entries()) {
@@ -158,6 +155,17 @@ void write_reading(JsonWriter& json, const TableReading& reading) {
 std::string portable_symbol(const std::string& symbol) {
   const bool raw_byte = symbol.size() == 1 && static_cast<signed char>(symbol[0]) <= 0;
   return raw_byte ? visible(symbol) : symbol;
+}
+
+void write_weight(JsonWriter& json, std::string_view key, const std::optional<Weight>& weight) {
+  json.key(key);
+  if (!weight) {
+    json.null();
+  } else if (std::isinf(weight->to_double())) {
+    json.string(weight->to_string());  // JSON parsers refuse such a number, or make it infinite
+  } else {
+    json.raw(weight->to_string());
+  }
 }
 
 std::string format_text(const CodeReport& report) {

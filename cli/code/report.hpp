@@ -24,5 +24,6 @@ std::string format_csv(const CodeReport& report);
 
 // The symbol as JSON and CSV give it: itself, or \xNN for a byte that text cannot hold.
 std::string portable_symbol(const std::string& symbol);
+void write_weight(JsonWriter& json, std::string_view key, const std::optional<Weight>& weight);
 
 }  // namespace voraz::cli

@@ -72,7 +72,8 @@ std::string node_text(const Node& node, const WeightTable& table) {
 void write_node(JsonWriter& json, const Node& node, const WeightTable& table) {
   json.open_object().key("symbols").open_array();
   for (const std::size_t i : node.symbols) json.string(portable_symbol(table[i].symbol));
-  json.close().key("weight").raw(node.weight.to_string()).close();
+  write_weight(json.close(), "weight", node.weight);
+  json.close();
 }
 
 }  // namespace

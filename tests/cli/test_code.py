@@ -132,6 +132,16 @@ def test_every_byte_reads_back(voraz, describe, tmp_path):
         )
 
 
+def test_json_reads_back_with_amounts_past_the_largest_double(voraz):
+    table = b"symbol,weight\na,13e309\nb,1e308\nc,5e-399\n"
+    written = voraz("code", "-", "--json", "--steps", stdin=table).stdout
+    assert b"Infinity" not in json.dumps(json.loads(written)).encode()
+    assert column(json.loads(written), "weight") == {"a": "13e309", "b": 1e308, "c": 0}
+    assert voraz("code", "-", "--json", "--steps", stdin=written).stdout.startswith(
+        written[: written.index(b'"reading"')]
+    )
+
+
 def test_drawings_keep_symbols_as_text(voraz, awkward):
     svg = ET.fromstring(voraz("code", awkward, "--svg", "-").stdout)
     texts = [element.text for element in svg.iterfind(".//{*}text")]
