@@ -218,8 +218,10 @@ TEST(VertexList, KeepsNamesThatLookLikeDecoration) {
   const VertexNames others = parse_graph("A,B,1\n").names;
   for (const std::string name : {"---", "===", "```", ",", "|"}) {
     const VertexNames names = parse_graph("from,to\nA,\"" + name + "\"\n").names;
-    EXPECT_EQ(parse_vertices(name + "\nA\n" + name + "\n", names), (std::vector<Vertex>{1, 0, 1}))
-        << name;
+    const std::string line = name + '\n';
+    std::string list = line + "A\n";
+    list += line;
+    EXPECT_EQ(parse_vertices(list, names), (std::vector<Vertex>{1, 0, 1})) << name;
     EXPECT_EQ(parse_vertices(name, names), std::vector<Vertex>{1}) << name;
   }
   EXPECT_EQ(parse_vertices("```\nvertex\n---\nB\n```\n", others), std::vector<Vertex>{1});
