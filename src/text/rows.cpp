@@ -85,6 +85,18 @@ Rows::Rows(std::string_view text, const Dialect& dialect)
   if (declared_delimiter(text) != 0) at_ += kDeclaration.size() + 1;
 }
 
+// Finishes the fields of the row that starts at `first`. False if it is empty or only decoration.
+inline bool Rows::tidy(const char* first) {
+  if (fields_.size() == 1 && is_fence(trim(raw_))) return false;
+  if (first != end_ && may_start_rule(*first) && is_rule(raw_)) return false;
+  if (!quoted_.empty() || dialect_.delimiter == '|') unescape();
+  if (dialect_.delimiter == '|' && !tidy_markdown()) return false;
+  for (const std::string_view field : fields_) {
+    if (!field.empty() && (field.size() > 1 || !blank_[byte(field[0])])) return true;
+  }
+  return false;
+}
+
 bool Rows::next() {
   while (at_ != end_) {
     fields_.clear();
@@ -97,14 +109,8 @@ bool Rows::next() {
     at_ = stop;
     if (at_ != end_ && *at_++ == '\r' && at_ != end_ && *at_ == '\n') ++at_;
 
-    if (is_kept_ && !fields_.empty() && is_kept_(trim(raw_))) return true;
-    if (fields_.size() == 1 && is_fence(trim(raw_))) continue;
-    if (!comment && first != end_ && may_start_rule(*first) && is_rule(raw_)) continue;
-    if (!quoted_.empty() || dialect_.delimiter == '|') unescape();
-    if (dialect_.delimiter == '|' && !tidy_markdown()) continue;
-    for (const std::string_view field : fields_) {
-      if (!field.empty() && (field.size() > 1 || !blank_[byte(field[0])])) return true;
-    }
+    if (fields_.empty()) continue;
+    if (tidy(first) || (is_kept_ && is_kept_(trim(raw_)))) return true;
   }
   fields_.clear();
   return false;
@@ -186,7 +192,7 @@ void Rows::unescape() {
 // Drops the outer bars, and emphasis. False for a rule.
 bool Rows::tidy_markdown() {
   const std::string_view row = trim(raw_);
-  if (fields_.empty() || is_markdown_rule(row)) return false;
+  if (is_markdown_rule(row)) return false;
   if (row.starts_with('|') && row.ends_with('|') && fields_.size() > 2) {
     fields_.pop_back();
     fields_.erase(fields_.begin());

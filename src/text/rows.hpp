@@ -54,6 +54,7 @@ class Rows {
   const char* split(const char* at);
   const char* take_quoted(const char* at);
   const char* skip_blanks(const char* at) const;
+  bool tidy(const char* first);
   void unescape();
   bool tidy_markdown();
 
