@@ -161,11 +161,13 @@ void write_weight(JsonWriter& json, std::string_view key, const std::optional<We
   json.key(key);
   if (!weight) {
     json.null();
-  } else if (std::isinf(weight->to_double())) {
-    json.string(weight->to_string());  // JSON parsers refuse such a number, or make it infinite
-  } else {
-    json.raw(weight->to_string());
+    return;
   }
+  const std::string text = weight->to_string();
+  // JSON parsers refuse a number past the largest double, or make it infinite. Any such has an
+  // exponent, so the rest need no conversion.
+  const bool too_large = text.find('e') != std::string::npos && std::isinf(weight->to_double());
+  too_large ? json.string(text) : json.raw(text);
 }
 
 std::string format_text(const CodeReport& report) {
